@@ -1,0 +1,103 @@
+"""mpmath numbers in a private context, so that the caller's precision is never touched."""
+
+import math
+from typing import Any, Self
+
+import mpmath
+import numpy as np
+from flint import arb
+
+from sincmp.arithmetic.balls import precision
+from sincmp.arithmetic.exact import to_ball
+from sincmp.arithmetic.protocol import Arithmetic, Array, Number
+from sincmp.errors import SingularSystemError
+
+_MPMATH_NAMES = {"real": "re", "imag": "im", "abs": "fabs"}
+
+
+def raw_mpf(ball: arb) -> Any:
+    """The exact midpoint of a ball, in mpmath's internal form."""
+    if not ball.mid().is_finite():
+        return mpmath.libmp.fnan
+    return mpmath.libmp.from_man_exp(*map(int, ball.mid().man_exp()))
+
+
+class MpmathArithmetic(Arithmetic):
+    """Real values are kept as mpf, which is several times quicker than mpc."""
+
+    name = "mpmath"
+
+    def __init__(self, bits: int) -> None:
+        self.bits = bits
+        self.context = mpmath.MPContext()
+        self.context.prec = bits
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.bits,)
+
+    def with_bits(self, bits: int) -> Self:
+        return self if bits == self.bits else type(self)(bits)
+
+    def number(self, value: Any) -> Number:
+        if isinstance(value, self.context.mpf | self.context.mpc):
+            return value
+        with precision(self.bits + 30):
+            ball = to_ball(value)
+        if ball.imag.mid().is_zero():
+            return +self.context.make_mpf(raw_mpf(ball.real))
+        return +self.context.make_mpc((raw_mpf(ball.real), raw_mpf(ball.imag)))
+
+    def log2_abs(self, values: Array) -> Array:
+        def size(value: Number) -> float:
+            _, mantissa, exponent, _ = abs(self.number(value))._mpf_
+            return math.log2(mantissa) + exponent if mantissa else math.inf if exponent else -math.inf
+
+        return np.asarray(np.frompyfunc(size, 1, 1)(values), dtype=float)
+
+    @property
+    def pi(self) -> Number:
+        return +self.context.pi
+
+    def apply(self, function: str, values: Array) -> Array:
+        return np.frompyfunc(getattr(self.context, _MPMATH_NAMES.get(function, function)), 1, 1)(values)
+
+    def scaled_cos_sinc(self, z: Array) -> tuple[Array, Array, Array]:
+        cos, sinc, growth = super().scaled_cos_sinc(z)
+        demoted = np.frompyfunc(lambda value: value if value.imag else value.real, 1, 1)
+        return demoted(cos), demoted(sinc), growth
+
+    def hyp0f1(self, b: float, z: Array) -> Array:
+        return np.frompyfunc(lambda value: self.context.hyp0f1(b, value), 1, 1)(z)
+
+    def convolve(self, a: Array, b: Array) -> Array:
+        backward, last = b[::-1].tolist(), len(b) - 1
+        forward = a.tolist()
+        return self.array(
+            self.context.fdot(forward[max(0, k - last) : k + 1], backward[max(0, last - k) :])
+            for k in range(len(a) + last)
+        )
+
+    def matmul(self, a: Array, b: Array) -> Array:
+        columns = b.reshape(len(b), -1).T.tolist()
+        entries = self.array(self.context.fdot(row, column) for row in a.tolist() for column in columns)
+        return entries.reshape(len(a), *b.shape[1:])
+
+    def lstsq(self, a: Array, b: Array) -> Array:
+        # Modified Gram-Schmidt on [a | b] is backward stable for least squares.
+        context, count = self.context, a.shape[1]
+        columns = list(np.concatenate([a, b.reshape(len(b), -1)], axis=1).T)
+        lengths = [context.norm(column.tolist()) for column in columns[:count]]
+        triangle = self.zeros((count, len(columns)))
+        for k in range(count):
+            triangle[k, k] = context.norm(columns[k].tolist())
+            if not triangle[k, k] > lengths[k] * context.eps:
+                raise SingularSystemError(f"the linear system is singular at {self.digits} digits")
+            unit = columns[k] / triangle[k, k]
+            for j in range(k + 1, len(columns)):
+                triangle[k, j] = context.fdot(columns[j].tolist(), unit.tolist(), conjugate=True)
+                columns[j] = columns[j] - unit * triangle[k, j]
+        solution = triangle[:, count:]
+        for k in reversed(range(count)):
+            solution[k] = solution[k] / triangle[k, k]
+            solution[:k] = solution[:k] - np.outer(triangle[:k, k], solution[k])
+        return solution.reshape(count, *b.shape[1:])

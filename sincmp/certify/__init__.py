@@ -1,0 +1,1 @@
+"""From approximations to proofs, in balls. docs/proof.md derives every bound."""

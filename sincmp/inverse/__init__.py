@@ -1,0 +1,1 @@
+"""From eigenvalues back: completion, the Weyl function and two-spectra recovery."""

@@ -1,0 +1,1 @@
+"""Validation, error budgets, noise, and the paper's examples."""
