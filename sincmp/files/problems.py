@@ -1,0 +1,52 @@
+"""Problems by catalogue name, or from a TOML file."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from sincmp.errors import InputError
+from sincmp.problem import Problem
+from sincmp.problem.catalogue import CATALOGUE
+
+MAX_BYTES = 100_000
+_KEYS = ("q", "interval", "left", "right", "parameters")
+
+
+def read_problem(source: str | Path, parameters: Mapping[str, Any] | None = None, **changes: Any) -> Problem:
+    """`changes` may set `interval`, `left` and `right`."""
+    name = str(source)
+    if name in CATALOGUE or not (name.lower().endswith(".toml") or os.path.isfile(name)):
+        return Problem.named(name, parameters, **changes)
+    try:
+        parts = _read_toml(name)
+        return Problem.from_template(parts, parts.pop("parameters", {}), parameters or {}, changes)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def _read_toml(path: str) -> dict[str, Any]:
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror}") from None
+    if len(data) > MAX_BYTES:
+        raise InputError(f"too large for a problem file: the limit is {MAX_BYTES} bytes")
+    encoding = "utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+    try:
+        # Decimal keeps 0.7 exact. A stray byte is harmless in a comment, and is named anywhere else.
+        document = tomllib.loads(data.decode(encoding, errors="replace"), parse_float=Decimal)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"not a valid TOML file: {error}") from None
+    if list(document) == ["problem"] and isinstance(document["problem"], dict):
+        document = document["problem"]
+    if unknown := [key for key in document if key not in _KEYS]:
+        raise InputError(f"unknown key {unknown[0]!r}; the keys are {', '.join(_KEYS)}")
+    if "q" not in document:
+        raise InputError('it lacks the potential, such as q = "exp(x)"')
+    if not isinstance(document.get("parameters", {}), dict):
+        raise InputError("parameters must be a table")
+    return document

@@ -1,0 +1,56 @@
+"""Splitting an expression into numbers, names and signs."""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from sincmp.errors import InputError
+
+MAX_LENGTH = 20_000
+_TOKEN = re.compile(
+    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+    r"|(?P<superscript>[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
+    r"|(?P<name>π|[A-Za-z_α-ορ-ωΑ-Ω][A-Za-z_0-9]*)"
+    r"|(?P<sign>\*\*|<=|>=|==|!=|[-+*/^()\[\],<>&|~])"
+    r"|(?P<space>\s+)|(?P<other>.)",
+    re.DOTALL,
+)
+_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "·": "*", "⋅": "*", "×": "*", "≤": "<=", "≥": ">="})
+
+
+class Token(NamedTuple):
+    kind: str
+    text: str
+    position: int
+
+
+def syntax_error(text: str, position: int, cause: str) -> InputError:
+    start = max(0, position - 30)
+    shown = ("…" if start else "") + text[start : position + 30] + ("…" if len(text) > position + 30 else "")
+    return InputError(f"{cause} at character {position + 1} of {shown!r}")
+
+
+def _scan(text: str) -> list[Token]:
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"the expression is too long: {len(text)} characters; the limit is {MAX_LENGTH}")
+    matches = _TOKEN.finditer(text.translate(_TYPOGRAPHY))
+    return [Token(match.lastgroup or "", match[0], match.start()) for match in matches]
+
+
+def tokenize(text: str) -> list[Token]:
+    """The tokens, and one of kind "end". A stray character is left for the parser to name."""
+    return [*(token for token in _scan(text) if token.kind != "space"), Token("end", "", len(text))]
+
+
+def names_in(text: str) -> set[str]:
+    return {token.text for token in _scan(text) if token.kind == "name"}
+
+
+def with_values(text: str, values: Mapping[str, str]) -> str:
+    """`text` with each of those names replaced by its value, so that it stands alone."""
+    if not names_in(text) & set(values):
+        return text
+    return "".join(
+        f"({values[token.text]})" if token.kind == "name" and token.text in values else token.text
+        for token in _scan(text)
+    )
