@@ -1,0 +1,148 @@
+"""What a user knows: some eigenvalues, the length, and the kinds of end."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from flint import acb
+
+from sincmp.arithmetic import MAX_DIGITS, Array, bits_for, precision
+from sincmp.arithmetic.exact import decimal_exponent, decimal_fraction, midpoint_fraction, to_ball
+from sincmp.errors import InputError
+from sincmp.problem import Constant, End
+from sincmp.problem.statement import LONGEST, SHORTEST
+from sincmp.spectrum import Spectrum
+
+MAX_VALUES = 2000
+LARGEST_VALUE = 10**100
+
+Pair = tuple[Fraction, Fraction]
+
+
+@dataclass(frozen=True)
+class Given:
+    """Distinct eigenvalues λ as exact (re, im), in the order of their indices."""
+
+    values: tuple[Pair, ...]
+    indices: tuple[int, ...] | None = None  # as their source states them
+    resolution: float = 0.0  # of the finest value; 0 if unknown
+    digits: int = 17  # significant digits of the finest value
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @cached_property
+    def rough(self) -> Array:
+        return np.array([complex(re, im) for re, im in self.values])
+
+    @property
+    def real(self) -> bool:
+        return not any(im for _, im in self.values)
+
+
+def read_given(source: Any, *, rho: bool = False) -> Given:
+    """From a Spectrum, an array, a list of numbers or decimal strings, or what the file reader returns."""
+    if isinstance(source, Given):
+        return source
+    indices, resolutions = None, []
+    if isinstance(source, Spectrum) or hasattr(source, "resolutions"):
+        if rho:
+            raise InputError("a spectrum holds λ itself, so rho does not apply to it")
+        indices = source.indices
+        resolutions = getattr(source, "resolutions", [])
+        items = [entry.exact() for entry in source] if isinstance(source, Spectrum) else source.values
+    else:
+        items = _flat_list(source)
+    if not 0 < len(items) <= MAX_VALUES:
+        raise InputError(f"between 1 and {MAX_VALUES} eigenvalues are needed; got {len(items)}")
+    places = getattr(source, "places", None) or [f"position {k}" for k in range(len(items))]
+    values = [_exact(item, place) for item, place in zip(items, places, strict=True)]
+    if rho:
+        values = [(re * re - im * im, 2 * re * im) for re, im in values]
+    order = sorted(range(len(values)), key=values.__getitem__)
+    for one, other in pairwise(order):
+        if values[one] == values[other]:
+            raise InputError(
+                f"duplicate eigenvalue {_shown(values[one])} at {places[one]} and {places[other]}: each value"
+                " gives one equation, so remove the copy, or give the digits that tell a close pair apart"
+            )
+    return Given(
+        tuple(values[k] for k in order),
+        None if indices is None else tuple(sorted(indices)),
+        float(min(*resolutions, LARGEST_VALUE)) if resolutions else 0.0,
+        max(_digits(part) for value in values for part in value),
+    )
+
+
+def _flat_list(source: Any) -> list[Any]:
+    if isinstance(source, str | bytes | Mapping) or not hasattr(source, "__iter__"):
+        raise InputError("the eigenvalues must be a Spectrum, an array or a list of numbers")
+    if isinstance(source, np.ndarray):
+        if source.ndim == 0 or source.size not in source.shape:
+            raise InputError(f"the eigenvalues must be a vector, not an array of shape {source.shape}")
+        return source.ravel().tolist()
+    return list(source)
+
+
+def _exact(item: Any, place: str) -> Pair:
+    try:
+        if isinstance(item, tuple) and len(item) == 2:
+            value = _exact_real(item[0]), _exact_real(item[1])
+        elif isinstance(item, acb | complex | np.complexfloating) or hasattr(item, "_mpc_"):
+            value = _exact_real(item.real), _exact_real(item.imag)
+        else:
+            value = _exact_real(item), Fraction(0)
+    except InputError as error:
+        raise InputError(f"the eigenvalue at {place}: {error}") from None
+    if max(map(abs, value)) > LARGEST_VALUE:
+        raise InputError(f"the eigenvalue at {place} is past the limit of 1e100")
+    return value
+
+
+def _exact_real(item: Any) -> Fraction:
+    if isinstance(item, int | Fraction):
+        return Fraction(item)
+    if isinstance(item, str) or hasattr(item, "as_tuple"):
+        return decimal_fraction(item)
+    with precision(bits_for(MAX_DIGITS)):
+        ball = to_ball(item)
+    if not ball.is_finite():
+        raise InputError("it is NaN or infinite")
+    if not ball.imag.is_zero():
+        raise InputError("its real and imaginary parts must be real numbers")
+    return midpoint_fraction(ball.real)
+
+
+def _digits(part: Fraction) -> int:
+    """The significant digits that were written down: a binary fraction has a long decimal expansion."""
+    if not part:
+        return 1
+    twos = (part.denominator & -part.denominator).bit_length() - 1
+    if part.denominator == 1 << twos:
+        return int(part.numerator.bit_length() * 0.30103) + 1
+    return max(1, twos, round((part.denominator >> twos).bit_length() / 2.322)) + decimal_exponent(part) + 1
+
+
+def _shown(value: Pair) -> str:
+    return f"{complex(*value):.12g}" if value[1] else f"{float(value[0]):.12g}"
+
+
+def read_length(length: Any) -> Constant:
+    constant = length if isinstance(length, Constant) else Constant(length, "the length")
+    if not (constant.is_real and SHORTEST <= float(constant) <= LONGEST):
+        raise InputError(f"the length must be a positive number between {SHORTEST:g} and {LONGEST:g}")
+    return constant
+
+
+def end_kind(end: Any, side: str) -> str:
+    """Either "dirichlet" or "robin". Neumann is Robin, and a stated coefficient is not needed."""
+    if isinstance(end, str) and end.strip().lower() == "robin":
+        return "robin"
+    try:
+        return End.parse(end, side).kind
+    except InputError:
+        raise InputError(f"{side} must be dirichlet, robin or neumann, not {str(end)[:40]!r}") from None
