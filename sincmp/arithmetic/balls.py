@@ -105,9 +105,9 @@ class BallArithmetic(Arithmetic):
     def hyp0f1(self, b: float, z: Array) -> Array:
         return _each(lambda value: value.hypgeom_0f1(b), z)
 
-    def convolve(self, a: Array, b: Array) -> Array:
+    def convolve(self, a: Array, b: Array, terms: int | None = None) -> Array:
         product = (acb_poly(a.tolist()) * acb_poly(b.tolist())).coeffs()
-        return _objects(product + [acb(0)] * (len(a) + len(b) - 1 - len(product)))
+        return _objects(product + [acb(0)] * (len(a) + len(b) - 1 - len(product)))[:terms]
 
     def matmul(self, a: Array, b: Array) -> Array:
         return self.multiplier(a)(b)

@@ -72,8 +72,8 @@ class FloatArithmetic(Arithmetic):
             total = 1 + total * z / (k * (b + k - 1))
         return total[()]
 
-    def convolve(self, a: Array, b: Array) -> Array:
-        return np.convolve(a, b)
+    def convolve(self, a: Array, b: Array, terms: int | None = None) -> Array:
+        return np.convolve(a, b)[:terms]
 
     def matmul(self, a: Array, b: Array) -> Array:
         return a @ b

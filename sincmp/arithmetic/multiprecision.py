@@ -69,12 +69,12 @@ class MpmathArithmetic(Arithmetic):
     def hyp0f1(self, b: float, z: Array) -> Array:
         return np.frompyfunc(lambda value: self.context.hyp0f1(b, value), 1, 1)(z)
 
-    def convolve(self, a: Array, b: Array) -> Array:
+    def convolve(self, a: Array, b: Array, terms: int | None = None) -> Array:
         backward, last = b[::-1].tolist(), len(b) - 1
         forward = a.tolist()
         return self.array(
             self.context.fdot(forward[max(0, k - last) : k + 1], backward[max(0, last - k) :])
-            for k in range(len(a) + last)
+            for k in range(len(a) + last)[:terms]
         )
 
     def matmul(self, a: Array, b: Array) -> Array:

@@ -132,8 +132,8 @@ class Arithmetic(ABC):
     # Polynomials and linear algebra
 
     @abstractmethod
-    def convolve(self, a: Array, b: Array) -> Array:
-        """All len(a) + len(b) - 1 coefficients of the product of two power series."""
+    def convolve(self, a: Array, b: Array, terms: int | None = None) -> Array:
+        """The len(a) + len(b) - 1 coefficients of a product of power series, or the first `terms`."""
 
     @abstractmethod
     def matmul(self, a: Array, b: Array) -> Array:

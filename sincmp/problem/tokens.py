@@ -15,6 +15,7 @@ _TOKEN = re.compile(
     r"|(?P<space>\s+)|(?P<other>.)",
     re.DOTALL,
 )
+_PLAIN_VALUE = re.compile(r"[0-9.]+|I|pi")
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "·": "*", "⋅": "*", "×": "*", "≤": "<=", "≥": ">="})
 
 
@@ -50,7 +51,10 @@ def with_values(text: str, values: Mapping[str, str]) -> str:
     """`text` with each of those names replaced by its value, so that it stands alone."""
     if not names_in(text) & set(values):
         return text
-    return "".join(
-        f"({values[token.text]})" if token.kind == "name" and token.text in values else token.text
-        for token in _scan(text)
-    )
+    pieces = ["", *(token.text for token in _scan(text)), ""]
+    for k, name in enumerate(pieces):
+        if name in values:
+            before, after = "".join(pieces[:k]).rstrip()[-1:], "".join(pieces[k + 1 :]).lstrip()[:1]
+            bare = _PLAIN_VALUE.fullmatch(values[name]) and before in "+-*/^(,:" and after in "+-*/^),"
+            pieces[k] = values[name] if bare else f"({values[name]})"
+    return "".join(pieces)

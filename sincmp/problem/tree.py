@@ -148,8 +148,8 @@ def power(base: Node, exponent: Node) -> Node:
     if base is call("exp", ONE):
         return call("exp", exponent)
     if exponent.op == "rational":
-        if exponent.value.denominator == 1 or abs(exponent.value) > MAX_POWER:
-            return ipow(base, int(exponent.value * 2) if exponent.value % 1 else int(exponent.value))
+        if exponent.value.denominator == 1:
+            return ipow(base, int(exponent.value))
         if base is ZERO:
             return ipow(ZERO, 1 if exponent.value > 0 else -1)
     return ONE if base is ONE else _node("pow", (base, exponent))
