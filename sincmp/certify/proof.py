@@ -1,0 +1,123 @@
+"""The whole proof: disjoint discs between two lines, as many as a count says that there are."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sincmp.arithmetic import Array, bits_for, precision
+from sincmp.certify.asymptotic import asymptotic_line, count_by_asymptotics, first_asymptotic_index
+from sincmp.certify.discs import Disc, first_overlap
+from sincmp.certify.functions import Functions
+from sincmp.certify.isolate import Isolator
+from sincmp.certify.oscillation import count_by_oscillation
+from sincmp.certify.profile import Profile
+from sincmp.certify.winding import count_by_winding
+from sincmp.direct.solver import FloatSolver
+from sincmp.errors import ProofError
+from sincmp.problem import Problem
+from sincmp.spectrum import Progress, silent
+
+TIE_DIGITS = 34  # real parts that agree this far are ordered by their imaginary parts
+_EFFORTS = 4
+_DIRECT_DIGITS = 130
+
+
+@dataclass(frozen=True)
+class Proof:
+    """The discs, sorted by real part, hold exactly the eigenvalues of the indices from `start` on."""
+
+    start: int
+    discs: list[Disc]
+    methods: list[str]
+    bits: int
+
+
+@dataclass(frozen=True)
+class _Cut:
+    line: float
+    count: int  # proved: the number of eigenvalues to its left
+    method: str
+
+
+def default_max_bits(digits: float) -> int:
+    return 2000 + 5 * bits_for(digits)
+
+
+class Prover:
+    def __init__(self, problem: Problem, max_bits: int, progress: Progress = silent) -> None:
+        self.max_bits, self.progress = max_bits, progress
+        self.solver = FloatSolver(problem, progress)
+        self.profile = Profile(problem, self.solver.expansions)
+        self.functions = Functions(problem, progress)
+        self.real = self.solver.sketch.real
+        self._asymptotic = first_asymptotic_index(self.profile)
+
+    def prove(self, start: int, stop: int, digits: float) -> Proof:
+        """Covers at least the indices start to stop - 1."""
+        for effort in range(_EFFORTS):
+            outcome = self._attempt(start, stop, digits, effort)
+            if isinstance(outcome, Proof):
+                return outcome
+        raise ProofError(f"could not prove the indices: {outcome}. Try another n, or raise --max-bits")
+
+    def _attempt(self, start: int, stop: int, digits: float, effort: int) -> Proof | str:
+        """A proof, or why there is none. Floats propose the lines and the points; balls decide."""
+        margin = 4 * 3**effort + effort * (stop - start) // 4
+        start = 0 if start <= margin + 4 else start
+        # A few more eigenvalues cost less than a winding number.
+        if not self.real and stop < self._asymptotic <= stop + min(stop - start, 300) + 20 and digits < _DIRECT_DIGITS:
+            stop = self._asymptotic
+        window = self.solver.window(max(0, start - margin), stop + margin, effort)
+        isolator = Isolator(self.solver, self.profile, self.functions, window.zeros, self.max_bits, window.neighbours)
+        refined = np.flatnonzero(window.refined)
+        isolator.locate(refined)
+        near = np.sort_complex(isolator.near[refined])
+        lowest = window.start + int(refined[0])
+        upper = self._cut(near, lowest, range(stop, lowest + len(near)))
+        lower = _Cut(-np.inf, 0, "") if start == 0 else self._cut(near, lowest, range(start, lowest, -1))
+        if isinstance(upper, str) or isinstance(lower, str):
+            return upper if isinstance(upper, str) else str(lower)
+        chosen = refined[(lower.line < isolator.near.real[refined]) & (isolator.near.real[refined] < upper.line)]
+        if lower.count > start or upper.count < stop or len(chosen) != upper.count - lower.count:
+            return (
+                f"{upper.count - lower.count} eigenvalues from index {lower.count} on are proved to have real "
+                f"parts below {upper.line:.8g}, and {len(chosen)} were found"
+            )
+        if not self.real and _has_close_real_parts(isolator.near[chosen]):
+            digits = max(digits, TIE_DIGITS)
+        for stage in _stages(digits):
+            discs = sorted(isolator.prove(chosen, stage), key=lambda disc: disc.sort_key)
+        with precision(isolator.bits_used + 64):
+            inside = all(lower.line < d.centre.real - d.radius and d.centre.real + d.radius < upper.line for d in discs)
+            if not inside or first_overlap(discs) or sum(d.count for d in discs) != upper.count - lower.count:
+                return "the discs overlap, or do not lie between the lines of the count"
+        return Proof(lower.count, discs, sorted({lower.method, upper.method} - {""}), isolator.bits_used)
+
+    def _cut(self, near: Array, lowest: int, indices: range) -> _Cut | str:
+        """A counted line that passes just below one of those indices, the first if its gap is wide."""
+        if not self.real and indices[0] >= self._asymptotic:
+            line = asymptotic_line(self.profile, indices[0])
+            if (count := count_by_asymptotics(self.profile, line)) is not None:
+                return _Cut(line, count, "asymptotic")
+        above = np.array(indices) - lowest
+        gaps = (near[above] - near[above - 1]).real / self.solver.sketch.spacing(near[above])
+        best = above[np.argmax(np.minimum(gaps, 0.25))]
+        line = float((near[best] + near[best - 1]).real / 2)
+        if not gaps.max() > (0.02 if self.real else 1e-4):
+            return f"the real parts of the eigenvalues leave no gap near {line:.8g}"
+        if self.real:
+            count, method = count_by_oscillation(self.profile, line, self.progress), "oscillation"
+        else:
+            spacing, method = self.solver.sketch.spacing, "winding"
+            count = count_by_winding(self.functions, self.profile, spacing, line, self.max_bits, self.progress)
+        return f"the {method} count at Re λ = {line:.8g} stays undecided" if count is None else _Cut(line, count, method)
+
+
+def _has_close_real_parts(values: Array) -> bool:
+    values = np.sort_complex(values)
+    return bool(np.any(np.diff(values.real) < 1e-7 * np.maximum(1, np.abs(values[1:]))))
+
+
+def _stages(digits: float) -> list[float]:
+    """Each stage nearly doubles the digits, so that only the last one works at full precision."""
+    return [digits] if digits <= _DIRECT_DIGITS else [*_stages(digits / 2 + 8), digits]
