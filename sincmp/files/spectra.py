@@ -1,0 +1,14 @@
+"""Stored spectra: the JSON tables that sincmp writes."""
+
+from pathlib import Path
+
+from sincmp.files.reader import naming
+from sincmp.files.tables.decoding import decode, read_bytes
+from sincmp.files.tables.documents import parse_json
+from sincmp.spectrum import Spectrum
+
+
+def read_spectrum(path: str | Path) -> Spectrum:
+    """The spectrum in a JSON file, or on standard input for "-". `recheck` proves its contents."""
+    with naming(path):
+        return Spectrum.from_json(parse_json(decode(read_bytes(path))))

@@ -1,0 +1,64 @@
+"""What the name of a column says about it."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+
+class Meaning(NamedTuple):
+    role: str  # index, value, re, im, radius, skip, or unknown
+    rho: bool = False
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_INDEX = _words("index indices indexes idx ind n k i j m no nr num number mode level order #")
+_REAL = _words("re real realpart realteil wr")
+_IMAGINARY = _words("im imag imaginary imagpart imaginarypart imaginärteil wi")
+_LAMBDA = _words(
+    "lambda lambdas lam lamda eigenvalue eigenvalues eigenwert eigenwerte eig eigs eigval eigvals "
+    "ev eval evals value values val e energy energies spectrum"
+)
+_RHO = _words("rho rhos sqrt")
+_ASIDE = _words(
+    "error errors err residual res abs rel diff difference delta tol tolerance ulp ulps digits "
+    "cluster multiplicity time seconds radius uncertainty sigma std bound estimate modulus"
+)
+_GLUED = re.compile(r"(re|real|im|imag)?(lambda|rho)(re|real|im|imag)?[nkij]?")
+_SQUARED = re.compile(r"(?:\^|\*\*)\s*\{?2|²|squared|rho_?(?:2|sq)\b")
+
+
+def meaning(name: str) -> Meaning:
+    squared = bool(_SQUARED.search(name.lower()))
+    words = _split(name)
+    if words == ["radius"]:
+        return Meaning("radius")
+    if not words or words[0] == "unnamed" or _ASIDE.intersection(words) or name.startswith("|"):
+        return Meaning("skip")
+    rho = bool(_RHO.intersection(words)) and not squared
+    real, imaginary = _REAL.intersection(words), _IMAGINARY.intersection(words)
+    if real or imaginary:
+        return Meaning("unknown" if real and imaginary else "re" if real else "im", rho)
+    if _INDEX.issuperset(words) or {"index", "number"}.intersection(words):
+        return Meaning("index")
+    return Meaning("value" if (_LAMBDA | _RHO).intersection(words) else "unknown", rho)
+
+
+def says_rho(label: str) -> bool:
+    """Whether a label is a mere name for ρ, such as "rho" or "n, Re ρ", and not a sentence about it."""
+    known = _INDEX | _REAL | _IMAGINARY | _RHO | _LAMBDA - {"lambda"}
+    words = _split(label.replace("sqrt(lambda)", "rho"))
+    return "rho" in words and known.issuperset(words) and not _SQUARED.search(label.lower())
+
+
+def _split(name: str) -> list[str]:
+    name = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", unicodedata.normalize("NFKC", name[:200])).lower()
+    for symbol, word in (("λ", "lambda"), ("ρ", "rho"), ("√", "sqrt"), ("ℜ", "re"), ("ℑ", "im")):
+        name = name.replace(symbol, f" {word} ")
+    words = []
+    for word in re.findall(r"[^\W\d_]+|#", name):
+        glued = _GLUED.fullmatch(word)
+        words += filter(None, glued.groups()) if glued else [word]
+    return words
