@@ -1,0 +1,19 @@
+"""The problem with q = 0 on the unit interval, in u = z² = λL²: what every spectrum tends to."""
+
+import numpy as np
+
+from sincmp.arithmetic import Array
+
+
+def free_zeros(robin_ends: int, indices: Array) -> Array:
+    return (np.pi * (np.asarray(indices) + 1 - robin_ends / 2)) ** 2
+
+
+def free_function(robin_ends: int, z: Array) -> Array:
+    """sin(z)/z, cos z or -z sin z, for z other than 0."""
+    return np.cos(z) if robin_ends == 1 else np.sin(z) / z if robin_ends == 0 else -z * np.sin(z)
+
+
+def spacing(u: Array) -> Array:
+    """About the distance between neighbouring zeros near u."""
+    return 2 * np.pi * np.sqrt(np.abs(u) + np.pi**2 / 4)

@@ -1,0 +1,238 @@
+"""All the zeros of a fitted function up to some index: counted on a contour, then found one by one.
+
+The search is in double precision, in u = z² = (λ - shift)L². `polish` gives the other digits.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from sincmp.arithmetic import FLOAT, Array
+from sincmp.errors import ProofError
+from sincmp.inverse.fit import Fit
+from sincmp.inverse.free import free_function, free_zeros, spacing
+
+Function = Callable[[Array], Array]
+
+_TALLEST_CONTOUR = 500.0  # in z: e^500 still leaves room in a double
+_WIDEST_SEARCH = 2000  # zeros, in looking for where the function has settled down
+_LARGEST_TURN = 1.0  # radians between samples of the contour
+_CONVERGED, _SAME_ZERO, _ACCEPTED = 1e-10, 1e-3, 1e-5  # in spacings
+_LOSSY = 1e6  # coefficients so large lose too many digits of a double
+
+
+@dataclass(frozen=True)
+class Zeros:
+    """Zeros in the order of their indices, of which there are at least as many as were asked for."""
+
+    values: Array  # λ - shift, as complex128
+    positions: Array  # the index of the zero that stands for each datum
+    settled: bool  # whether the count is that of the free problem, as a true spectrum's is
+
+    @property
+    def intruders(self) -> list[int]:
+        """The indices of the zeros below the highest datum that stand for no datum."""
+        return sorted(set(range(self.positions.max())) - set(self.positions.tolist()))
+
+
+def find_zeros(fit: Fit, n: int) -> Zeros:
+    """Raises ProofError if the zeros that it counts cannot all be found."""
+    with np.errstate(all="ignore"):
+        rough = fit.converted(FLOAT)
+        try:
+            return _search(fit, rough if _floats_suffice(rough) else fit, n)
+        except ProofError:
+            if fit.model.arithmetic is FLOAT:
+                raise
+            return _search(fit, fit, n)
+
+
+def _floats_suffice(rough: Fit) -> bool:
+    probe = free_zeros(rough.model.robin_ends, np.arange(len(rough.data)) + 0.5) / rough.model.length**2
+    fixed, basis = rough.model.parts(probe + rough.model.shift)
+    terms = np.abs(basis) @ np.abs(rough.coefficients)
+    return bool(np.all(terms < _LOSSY * np.abs(fixed + basis @ rough.coefficients)))
+
+
+def _search(fit: Fit, evaluated: Fit, n: int) -> Zeros:
+    model, arithmetic = fit.model, evaluated.model.arithmetic
+    length = complex(model.length).real
+    ends, extra, square = model.robin_ends, int(model.form.has_spurious_zero), length * length
+    unit = length ** (ends - 1 + 2 * extra)
+
+    def function(u: Array) -> Array:
+        with arithmetic.working():
+            lam = arithmetic.array(u / square) + arithmetic.number(model.shift)
+        return arithmetic.approx(evaluated.entire(lam)) * unit
+
+    with model.arithmetic.working():
+        data = model.arithmetic.approx(fit.data - model.arithmetic.number(model.shift)) * square
+    reach = max(n, len(data), int(np.sqrt(max(0, data.real.max())) / np.pi) + 1) + 2
+    if reach > max(n, _WIDEST_SEARCH) * 4:
+        raise ProofError(
+            f"the highest value given would have an index near {reach}, far past the number given: check the"
+            " length, and whether the values are λ or ρ"
+        )
+    reach, surplus, quiet = _count(function, ends, extra, reach)
+    edge = free_zeros(ends, reach - 0.5)
+
+    guesses = free_zeros(ends, np.arange(reach)) + 0j
+    offset = data[-1] - guesses[len(data) - 1]
+    if fit.interpolates:
+        found = _secant(function, guesses[len(data) :] + offset)
+        found = _distinct(data, found[_inside(found, edge)])
+    else:
+        found = _secant(function, np.concatenate([data, guesses[len(data) :] + offset]))
+        found = _distinct(data[:0], found[_inside(found, edge)])
+    if (lacking := reach + surplus + extra - len(found)) > 0:
+        found = np.concatenate([found, _deflated_search(function, found, lacking, edge)])
+    if lacking < 0 or len(found) - extra < max(n, len(data)):
+        raise ProofError(_lost("its zeros disagree with their count"))
+
+    matched = np.arange(len(data)) if fit.interpolates else _match(data, found)
+    if not data.imag.any() and not np.imag(model.shift):
+        found = np.where(np.abs(found.imag) < _ACCEPTED * spacing(found), found.real, found)
+    others = np.setdiff1d(np.arange(len(found)), matched)
+    found_or_given = found.copy()
+    found_or_given[matched] = data
+    order = _by_index(found_or_given)
+    if extra:
+        order = order[order != _spurious(found, others, data)]
+    ranks = np.zeros(len(found), dtype=int)
+    ranks[order] = np.arange(len(order))
+    return Zeros(found[order] / square, np.sort(ranks[matched]), quiet and surplus == 0)
+
+
+def _lost(what: str) -> str:
+    return (
+        f"the fitted function is too wild to trust: {what}. Check the length and the ends; or take fewer"
+        " unknowns, more digits, or the series auto"
+    )
+
+
+def _count(function: Function, ends: int, extra: int, reach: int) -> tuple[int, int, bool]:
+    """A number of free zeros, how many more the function has in the same box, and whether Rouché's
+    condition holds on the box, beyond which the zeros then stay beside the free ones."""
+    while True:
+        width = np.sqrt(free_zeros(ends, reach - 0.5))
+        height = min(width, _TALLEST_CONTOUR)
+        side = np.geomspace(0.25, height, 12)
+        top = np.linspace(width, -width, 18)[1:-1] + 1j * height
+        # Half of the box in z is the whole contour in u.
+        z = np.concatenate([[width], width + 1j * side, top, -width + 1j * side[::-1], [-width]])
+        ratio = function(z * z) / free_function(ends, z) / z ** (2 * extra)
+        for _ in range(30):
+            change = np.log(ratio[1:] / ratio[:-1])
+            (coarse,) = np.nonzero(np.abs(change) > _LARGEST_TURN)
+            if not len(coarse) or len(z) > 5000:
+                break
+            middle = (z[coarse] + z[coarse + 1]) / 2
+            values = function(middle * middle) / free_function(ends, middle) / middle ** (2 * extra)
+            z, ratio = np.insert(z, coarse + 1, middle), np.insert(ratio, coarse + 1, values)
+        quiet = bool(np.all(np.abs(ratio - 1) < 1))
+        if quiet or reach >= _WIDEST_SEARCH:
+            if len(coarse) or not np.all(np.isfinite(change)):
+                raise ProofError(_lost("its zeros cannot be counted"))
+            surplus = round(change.imag.sum() / (2 * np.pi))
+            return reach, surplus, quiet or bool(np.all(ratio.real[[0, -1]] > 0) and surplus == 0)
+        reach = min(3 * reach, _WIDEST_SEARCH)
+
+
+def _inside(u: Array, edge: float) -> Array:
+    z = np.sqrt(u)
+    return (z.real < np.sqrt(edge)) & (np.abs(z.imag) < min(np.sqrt(edge), _TALLEST_CONTOUR))
+
+
+def _secant(function: Function, starts: Array) -> Array:
+    """The zeros that are reached from the starts; the others are dropped."""
+    gap = spacing(starts)
+    before, u = starts + 1e-4 * gap, starts.copy()
+    old, new = np.split(function(np.concatenate([before, u])), 2)
+    active, last_step = np.arange(len(u)), np.full(len(u), np.inf)
+    for _ in range(25):
+        step = np.where(new == 0, 0, new * (u[active] - before) / (new - old))
+        size = np.abs(step) / gap[active]
+        moving = np.isfinite(size)
+        last_step[active[moving]] = size[moving]
+        before = u[active]
+        u[active[moving]] -= (step / np.maximum(1, 4 * size))[moving]
+        moving &= size > _CONVERGED
+        active, before, old = active[moving], before[moving], new[moving]
+        if not len(active):
+            break
+        new = function(u[active])
+    return u[last_step < _ACCEPTED]
+
+
+def _distinct(known: Array, found: Array) -> Array:
+    """`known`, then those of `found` that are new. The deflated search tells close zeros apart."""
+    both = np.concatenate([known, found])
+    order = np.argsort(both.real)
+    ordered, keep = both[order], np.ones(len(both), dtype=bool)
+    near = _SAME_ZERO * spacing(ordered)
+    for lag in range(1, len(both)):
+        gaps = ordered[lag:] - ordered[:-lag]
+        if not np.any(gaps.real < near[lag:]):
+            break
+        keep[np.maximum(order[lag:], order[:-lag])[np.abs(gaps) < near[lag:]]] = False
+    keep[: len(known)] = True
+    return both[keep]
+
+
+def _deflated_search(function: Function, found: Array, count: int, edge: float) -> Array:
+    """Aberth's iteration for `count` more zeros, with `found` and those past the edge divided out."""
+    width = np.sqrt(edge)
+    heights = np.sort(np.append(np.sqrt(np.maximum(found.real, 0)), [0, width]))
+    # Each gap between the known zeros has room for about one more in every π of its width.
+    room = np.append(0, np.cumsum(np.maximum(np.diff(heights) / np.pi - 1.3, 1e-6)))
+    random = np.random.default_rng(0)
+    for attempt in range(4):
+        z = np.interp((np.arange(count) + 0.5) / count * room[-1], room, heights) * (attempt != 1)
+        u = (z + (random.normal(size=count) + 1j * random.normal(size=count)) * 2**attempt) ** 2
+        size = np.full(count, np.inf)
+        for _ in range(120):
+            (active,) = np.nonzero(size > _CONVERGED)
+            if not len(active):
+                break
+            at, gap = u[active], spacing(u[active])
+            h = gap * np.clip(size[active] * 1e-2, 1e-9, 1e-5)
+            below, value, above = np.split(function(np.concatenate([at - h, at, at + h])), 3)
+            distances = at[:, None] - np.concatenate([u, found])
+            distances[np.arange(len(active)), active] = np.inf
+            far = np.arctanh(np.sqrt(at) / width) / (np.pi * np.sqrt(at))
+            step = 1 / ((above - below) / (2 * h * value) - (1 / distances).sum(axis=1) + far)
+            step = np.where(value == 0, 0, np.where(np.isfinite(step), step, at / 2))
+            size[active] = np.abs(step) / gap
+            for _ in range(60):
+                if np.all(inside := _inside(at - step, edge)):
+                    break
+                step = np.where(inside, step, step / 2)
+            u[active] = at - step
+        if np.all(size < _ACCEPTED):
+            return u
+    raise ProofError(_lost(f"{count} of the zeros that were counted cannot be found"))
+
+
+def _match(data: Array, found: Array) -> Array:
+    distances = np.abs(data[:, None] - found) / spacing(data)[:, None]
+    nearest = distances.argmin(axis=1)
+    if len(set(nearest.tolist())) == len(data):
+        return nearest
+    from scipy.optimize import linear_sum_assignment
+
+    return linear_sum_assignment(distances**2)[1]
+
+
+def _spurious(found: Array, others: Array, data: Array) -> int:
+    """The zero that comes with the pole of the paper's cardinal2 sum for S, and lies near it."""
+    low = others[found[others].real < data.real.max()]
+    candidates = low if len(low) else others
+    return candidates[np.abs(found[candidates]).argmin()]
+
+
+def _by_index(u: Array) -> Array:
+    """By real part; by imaginary part where the real parts are the same to within rounding."""
+    order = np.argsort(u.real)
+    group = np.append(0, np.cumsum(np.diff(u.real[order]) > 1e-9 * np.abs(np.diff(u.imag[order]))))
+    return order[np.lexsort((u.real[order], u.imag[order], group))]
