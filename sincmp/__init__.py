@@ -22,6 +22,7 @@ _HOMES = {
     "certify": "certify.driver",
     "recheck": "certify.recheck",
     "solutions": "certify.solutions",
+    "eigenfunctions": "certify.eigenfunctions",
 }
 
 __all__ = ["__version__", *_HOMES]

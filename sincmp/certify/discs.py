@@ -46,10 +46,14 @@ def secant_discs(
         powers_of_two(spacings - 1, arithmetic),
         strict=True,
     )
-    return [secant_disc(profile, a, b, fa, fb, radius.real, outer.real) for a, b, fa, fb, radius, outer in rows]
+    return [
+        secant_disc(profile, a, b, fa, fb, radius.real, outer.real) for a, b, fa, fb, radius, outer in rows
+    ]
 
 
-def secant_disc(profile: Profile, a: acb, b: acb, at_a: acb, at_b: acb, radius: arb, outer: arb) -> Disc | None:
+def secant_disc(
+    profile: Profile, a: acb, b: acb, at_a: acb, at_b: acb, radius: arb, outer: arb
+) -> Disc | None:
     """Rouché's theorem, against the line through (a, at_a) and (b, at_b)."""
     slope = (at_b - at_a) / (b - a)
     centre = (a - at_a.mid() / slope.mid()).mid()
@@ -73,7 +77,9 @@ def cluster_disc(function: EntireFunction, profile: Profile, claim: Disc, spacin
 
 def gathered(points: list[acb], radii: list[arb]) -> list[tuple[list[int], Disc]]:
     """Groups points whose discs would come near each other, and claims a disc for each group."""
-    groups = {k: ([k], Disc(point, radius)) for k, (point, radius) in enumerate(zip(points, radii, strict=True))}
+    groups = {
+        k: ([k], Disc(point, radius)) for k, (point, radius) in enumerate(zip(points, radii, strict=True))
+    }
     while True:
         keys = sorted(groups, key=lambda k: groups[k][1].sort_key)
         pair = first_overlap([Disc(groups[k][1].centre, groups[k][1].radius * 4) for k in keys])

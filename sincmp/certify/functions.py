@@ -11,7 +11,9 @@ from sincmp.problem.layout import Layout
 from sincmp.spectrum import Progress, silent
 
 
-def propagator(layout: Layout, lambdas: Array | None, progress: Progress = silent, shoot: bool = False) -> Propagator:
+def propagator(
+    layout: Layout, lambdas: Array | None, progress: Progress = silent, shoot: bool = False
+) -> Propagator:
     """Shooting for a few λ at many digits, else transfer matrices. `lambdas` says roughly where it is needed."""
     if lambdas is not None:
         centre = complex(lambdas.mean())

@@ -47,6 +47,10 @@ def _floor(profile: Profile, ranges: list[arb], ends: list[arb], linear: arb, sq
     levels, widths = lows[order], np.array([float(cell.width) for cell in cells])[order]
     with np.errstate(all="ignore"):
         pulls = float(fixed) + np.concatenate([[0], np.cumsum(np.cumsum(widths)[:-1] * np.diff(levels))])
-        level = arb(levels[np.argmax(np.nan_to_num(levels - (float(linear) + square * pulls) * pulls, nan=-np.inf))])
-    shortfalls = (cell.width * greatest(level - values, arb(0)) for cell, values in zip(cells, ranges, strict=True))
+        level = arb(
+            levels[np.argmax(np.nan_to_num(levels - (float(linear) + square * pulls) * pulls, nan=-np.inf))]
+        )
+    shortfalls = (
+        cell.width * greatest(level - values, arb(0)) for cell, values in zip(cells, ranges, strict=True)
+    )
     return level, sum(shortfalls, fixed).upper()

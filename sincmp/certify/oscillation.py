@@ -39,7 +39,11 @@ def _refined(cells: list[Cell], threshold: float, level: arb, attempt: int) -> l
         cell = stack.pop()
         spread = cell.real_range.rad()
         deep_in_barrier = cell.real_range - level > spread * 2**attempt
-        if len(cell.coefficients) > 1 and not deep_in_barrier and log2_size(spread * cell.width) > threshold + 1:
+        if (
+            len(cell.coefficients) > 1
+            and not deep_in_barrier
+            and log2_size(spread * cell.width) > threshold + 1
+        ):
             stack += reversed(cell.halves())
         else:
             result.append(cell)

@@ -22,7 +22,9 @@ class Profile:
             self._levels = [_with_hints(level) for level in thinned(levels)]
             self._single = [_with_hints(self.whole)]
             arithmetic = BallArithmetic(CELL_BITS)
-            self._ends = [list(map(abs, initial_values(end, arithmetic))) for end in (problem.left, problem.right)]
+            self._ends = [
+                list(map(abs, initial_values(end, arithmetic))) for end in (problem.left, problem.right)
+            ]
         self._floor = float(self.length) ** -2
         self._deviation = float(self.whole.deviation)
 

@@ -30,6 +30,8 @@ class Proof:
     discs: list[Disc]
     methods: list[str]
     bits: int
+    digits: float
+    lines: tuple[float, float]  # no other eigenvalue has its real part between these
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ def default_max_bits(digits: float) -> int:
 
 class Prover:
     def __init__(self, problem: Problem, max_bits: int, progress: Progress = silent) -> None:
-        self.max_bits, self.progress = max_bits, progress
+        self.problem, self.max_bits, self.progress = problem, max_bits, progress
         self.solver = FloatSolver(problem, progress)
         self.profile = Profile(problem, self.solver.expansions)
         self.functions = Functions(problem, progress)
@@ -65,10 +67,16 @@ class Prover:
         margin = 4 * 3**effort + effort * (stop - start) // 4
         start = 0 if start <= margin + 4 else start
         # A few more eigenvalues cost less than a winding number.
-        if not self.real and stop < self._asymptotic <= stop + min(stop - start, 300) + 20 and digits < _DIRECT_DIGITS:
+        if (
+            not self.real
+            and stop < self._asymptotic <= stop + min(stop - start, 300) + 20
+            and digits < _DIRECT_DIGITS
+        ):
             stop = self._asymptotic
         window = self.solver.window(max(0, start - margin), stop + margin, effort)
-        isolator = Isolator(self.solver, self.profile, self.functions, window.zeros, self.max_bits, window.neighbours)
+        isolator = Isolator(
+            self.solver, self.profile, self.functions, window.zeros, self.max_bits, window.neighbours
+        )
         refined = np.flatnonzero(window.refined)
         isolator.locate(refined)
         near = np.sort_complex(isolator.near[refined])
@@ -77,7 +85,9 @@ class Prover:
         lower = _Cut(-np.inf, 0, "") if start == 0 else self._cut(near, lowest, range(start, lowest, -1))
         if isinstance(upper, str) or isinstance(lower, str):
             return upper if isinstance(upper, str) else str(lower)
-        chosen = refined[(lower.line < isolator.near.real[refined]) & (isolator.near.real[refined] < upper.line)]
+        chosen = refined[
+            (lower.line < isolator.near.real[refined]) & (isolator.near.real[refined] < upper.line)
+        ]
         if lower.count > start or upper.count < stop or len(chosen) != upper.count - lower.count:
             return (
                 f"{upper.count - lower.count} eigenvalues from index {lower.count} on are proved to have real "
@@ -88,10 +98,13 @@ class Prover:
         for stage in _stages(digits):
             discs = sorted(isolator.prove(chosen, stage), key=lambda disc: disc.sort_key)
         with precision(isolator.bits_used + 64):
-            inside = all(lower.line < d.centre.real - d.radius and d.centre.real + d.radius < upper.line for d in discs)
+            inside = all(
+                lower.line < d.centre.real - d.radius and d.centre.real + d.radius < upper.line for d in discs
+            )
             if not inside or first_overlap(discs) or sum(d.count for d in discs) != upper.count - lower.count:
                 return "the discs overlap, or do not lie between the lines of the count"
-        return Proof(lower.count, discs, sorted({lower.method, upper.method} - {""}), isolator.bits_used)
+        methods = sorted({lower.method, upper.method} - {""})
+        return Proof(lower.count, discs, methods, isolator.bits_used, digits, (lower.line, upper.line))
 
     def _cut(self, near: Array, lowest: int, indices: range) -> _Cut | str:
         """A counted line that passes just below one of those indices, the first if its gap is wide."""
@@ -109,8 +122,14 @@ class Prover:
             count, method = count_by_oscillation(self.profile, line, self.progress), "oscillation"
         else:
             spacing, method = self.solver.sketch.spacing, "winding"
-            count = count_by_winding(self.functions, self.profile, spacing, line, self.max_bits, self.progress)
-        return f"the {method} count at Re λ = {line:.8g} stays undecided" if count is None else _Cut(line, count, method)
+            count = count_by_winding(
+                self.functions, self.profile, spacing, line, self.max_bits, self.progress
+            )
+        return (
+            f"the {method} count at Re λ = {line:.8g} stays undecided"
+            if count is None
+            else _Cut(line, count, method)
+        )
 
 
 def _has_close_real_parts(values: Array) -> bool:

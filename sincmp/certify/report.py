@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise
 
 import numpy as np
 from flint import acb
@@ -49,39 +48,41 @@ def in_index_order(discs: list[Disc], start: int) -> list[Indexed]:
 def entries(proof: Proof, digits: int, first: int, n: int, spacings: Array, real: bool) -> list[Eigenvalue]:
     """`spacings` has the usual gap at each disc, which tells a cluster from plain neighbours."""
     with precision(proof.bits + 64):
-        discs = _merged(proof.discs, digits, spacings)
-        ordered = in_index_order(discs, proof.start)
-        room = _room(discs)
-        return [
-            _decimal(item, digits, room[id(item.disc)], real) for item in ordered[first - proof.start :][:n]
-        ]
+        shown = _merged(proof.discs, digits, spacings)
+        room = _room(list({id(disc): disc for disc in shown.values()}.values()))
+        ordered = in_index_order(proof.discs, proof.start)[first - proof.start :][:n]
+        items = (Indexed(item.index, shown[id(item.disc)]) for item in ordered)
+        return [_decimal(item, digits, room[id(item.disc)], real) for item in items]
 
 
-def _merged(discs: list[Disc], digits: int, spacings: Array) -> list[Disc]:
-    """Joins the members of a cluster that `digits` cannot tell apart."""
+def _merged(discs: list[Disc], digits: int, spacings: Array) -> dict[int, Disc]:
+    """For each disc's id: itself, or one around the members of a cluster that `digits` cannot tell apart."""
     near = np.array([complex(disc.centre) for disc in discs])
     allowed = np.log2(np.maximum(1, np.abs(near))) - digits * np.log2(10)
     limits = np.minimum(allowed - 1, np.log2(spacings) - 10)
-    taken, result = set(), []
+    shown: dict[int, Disc] = {}
     for k, disc in enumerate(discs):
-        if k in taken:
+        if id(disc) in shown:
             continue
+        shown[id(disc)] = disc
         end = np.searchsorted(near.real, near[k].real + 2 ** limits[k] + 1e-15 * abs(near[k]), "right")
-        members = [j for j in range(k + 1, end) if j not in taken and log2_size(discs[j].centre - disc.centre) < limits[k]]
-        if members:
-            taken.update(members)
-            parts = [disc, *(discs[j] for j in members)]
+        free = (other for other in discs[k + 1 : end] if id(other) not in shown)
+        parts = [disc, *(other for other in free if log2_size(other.centre - disc.centre) < limits[k])]
+        if len(parts) > 1:
             centre = (sum((part.centre for part in parts), acb(0)) / len(parts)).mid()
             radius = greatest(*(abs(part.centre - centre) + part.radius for part in parts))
-            disc = Disc(centre, radius, sum(part.count for part in parts))
-        result.append(disc)
-    return result
+            shown |= dict.fromkeys(map(id, parts), Disc(centre, radius, sum(part.count for part in parts)))
+    return shown
 
 
 def _room(discs: list[Disc]) -> dict[int, float]:
     """log2 of the distance from each disc to its neighbours by real part."""
-    gaps = [np.inf, *(log2_size(b.centre - a.centre) for a, b in pairwise(discs)), np.inf]
-    return {id(disc): min(pair) for disc, pair in zip(discs, pairwise(gaps), strict=True)}
+    room = dict.fromkeys(map(id, discs), np.inf)
+    for k, disc in enumerate(discs):
+        for other in discs[k + 1 : k + 4]:
+            gap = log2_size(other.centre - disc.centre)
+            room[id(disc)], room[id(other)] = min(room[id(disc)], gap), min(room[id(other)], gap)
+    return room
 
 
 def _decimal(item: Indexed, digits: int, room: float, real: bool) -> Eigenvalue:
@@ -89,7 +90,10 @@ def _decimal(item: Indexed, digits: int, room: float, real: bool) -> Eigenvalue:
     disc = item.disc
     re, im = disc.sort_key, Fraction(0) if real else midpoint_fraction(disc.centre.imag)
     size = max(Fraction(1), abs(re), abs(im))
-    places = max(digits + 1 - decimal_exponent(size * Fraction(101, 100)), int(np.ceil(max(-10**6, 3 - room) / np.log2(10))))
+    places = max(
+        digits + 1 - decimal_exponent(size * Fraction(101, 100)),
+        int(np.ceil(max(-(10**6), 3 - room) / np.log2(10))),
+    )
     places = places if disc.count == 1 else places + 1
     texts = fixed_point(re, places), fixed_point(im, places)
     unit = Fraction(10) ** -places
@@ -98,5 +102,7 @@ def _decimal(item: Indexed, digits: int, room: float, real: bool) -> Eigenvalue:
     radius = rounded_up(-(-midpoint_fraction((moved + disc.radius).upper()) // unit) * unit)
     least_size = (abs(to_ball(texts)) - to_ball(radius).real).max(1)
     if not to_ball(radius).real * 10**digits <= least_size:
-        raise ProofError(f"the cluster at index {item.index} is too wide for {digits} digits: ask for more digits")
+        raise ProofError(
+            f"the cluster at index {item.index} is too wide for {digits} digits: ask for more digits"
+        )
     return Eigenvalue(item.index, *texts, radius, disc.count)

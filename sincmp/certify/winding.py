@@ -31,7 +31,9 @@ def count_by_winding(
 ) -> int | None:
     """The number of eigenvalues with Re λ < line, none being on it; None if it cannot be decided."""
     corners = _corners(profile, spacing, line)
-    phase = sum(np.pi * abs(b - a) * np.mean(1 / spacing(np.linspace(a, b, 200))) for a, b in pairwise(corners))
+    phase = sum(
+        np.pi * abs(b - a) * np.mean(1 / spacing(np.linspace(a, b, 200))) for a, b in pairwise(corners)
+    )
     if not phase < MAX_PHASE:
         raise ProofError(
             f"the count needs a contour on which Δ varies by about {phase:.0e} radians, and the limit is "
@@ -87,7 +89,11 @@ def _samples_along(
         radius = abs(half).upper()
         inner = log2_size(profile.majorant(centre, radius / 8))
         terms, ratio = min(
-            ((log2_size(profile.majorant(centre, radius * ratio)) - inner + spare * 1.3) / math.log2(ratio), ratio)
+            (
+                (log2_size(profile.majorant(centre, radius * ratio)) - inner + spare * 1.3)
+                / math.log2(ratio),
+                ratio,
+            )
             for ratio in (2, 3, 5, 10, 30)
         )
         if not terms < 20 * spare:

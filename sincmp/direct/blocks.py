@@ -72,7 +72,10 @@ class Merger:
             width = float(np.logaddexp2(left, right))
         convolve, terms = self.arithmetic.convolve, self._degree(width) + 1
         full = np.array(
-            [[convolve(row[0], first[0, j]) + convolve(row[1], first[1, j]) for j in (0, 1)] for row in second]
+            [
+                [convolve(row[0], first[0, j]) + convolve(row[1], first[1, j]) for j in (0, 1)]
+                for row in second
+            ]
         )
         if full.shape[2] > terms:
             full[:, :, 0] += (full[:, :, terms:] * self.arithmetic.unknown).sum(axis=2)
@@ -93,7 +96,10 @@ class Merger:
         """η_m in powers of Λ, from m = -1; the last coefficient is a ball that holds the whole tail."""
         table = self.arithmetic.array(
             [
-                [Fraction((-1) ** k, 2**k * math.factorial(k) * double_factorial(m + k)) for k in range(degree + 1)]
+                [
+                    Fraction((-1) ** k, 2**k * math.factorial(k) * double_factorial(m + k))
+                    for k in range(degree + 1)
+                ]
                 for m in range(-1, orders)
             ]
         )

@@ -34,7 +34,7 @@ def order_needed(sizes: Array, bits: float, growth: float = 0.0) -> float:
     lengths = np.concatenate([_LOG2_RADII[:1], _LOG2_RADII[1:] + np.log2(1 - 2.0 ** -np.diff(_LOG2_RADII))])
     phase = np.logaddexp2.accumulate(peaks / 2 + lengths)
     majorant = np.where(phase < 0, 2 * phase, 2.0 ** np.clip(phase, 0, 40) * math.log2(math.e))
-    usable = _LOG2_RADII > growth + 0.1
+    usable = growth + 0.1 < _LOG2_RADII
     return float(((bits + majorant[usable]) / (_LOG2_RADII[usable] - growth)).min())
 
 

@@ -82,8 +82,12 @@ def refine(
             idle[active] = np.where(sizes < best[active] - 0.1, 0, idle[active] + 1)
             best[active] = np.minimum(best[active], sizes)
             patient = idle[active] < np.where(sizes < usual[active] - 16, 6, 40)
-            active = active[patient & (predicted > np.maximum(np.maximum(tolerances[active], resolution), noise))]
-        gaps = _repulsion(values, arithmetic.approx(values), np.arange(len(values)), arithmetic, neighbours)[1]
+            active = active[
+                patient & (predicted > np.maximum(np.maximum(tolerances[active], resolution), noise))
+            ]
+        gaps = _repulsion(values, arithmetic.approx(values), np.arange(len(values)), arithmetic, neighbours)[
+            1
+        ]
         return Zeros(values, errors, gaps)
 
 
@@ -106,7 +110,9 @@ def _newton(function: EntireFunction, points: Array, offsets: Array, pulls: Arra
     return moves, np.where(flat, -np.inf, radii - np.where(flat, 0, steepness))
 
 
-def _repulsion(values: Array, near: Array, active: Array, arithmetic: Arithmetic, neighbours: int) -> tuple[Array, Array]:
+def _repulsion(
+    values: Array, near: Array, active: Array, arithmetic: Arithmetic, neighbours: int
+) -> tuple[Array, Array]:
     """For each active value: Σ 1/(z - w) over its neighbours w by real part, and log2 of the least |z - w|."""
     order = np.argsort(near.real, kind="stable")
     reach = min(neighbours, len(values) - 1)

@@ -20,9 +20,14 @@ MAX_FIRST = 10**9
 _FLOAT_MESH_BITS = 56
 
 
-def checked_request(problem: Problem, n: int, first: int) -> tuple[int, int]:
+def checked_problem(problem: Problem) -> Problem:
     if not isinstance(problem, Problem):
         raise InputError('expected a Problem, such as Problem("exp(x)") or Problem.named("exp")')
+    return problem
+
+
+def checked_request(problem: Problem, n: int, first: int) -> tuple[int, int]:
+    checked_problem(problem)
     return whole_number("n", n, 1, MAX_COUNT), whole_number("first", first, 0, MAX_FIRST)
 
 
@@ -52,7 +57,9 @@ class FloatSolver:
         starts = starting_values(self.sketch, outer, stop + min(neighbours, 100), effort)
         indices = outer + np.arange(len(starts))
         refined = (start <= indices) & (indices < stop)
-        zeros = refine(self.function, starts, np.where(refined, -np.inf, np.inf), self.sketch.spacing, neighbours)
+        zeros = refine(
+            self.function, starts, np.where(refined, -np.inf, np.inf), self.sketch.spacing, neighbours
+        )
         # Where rounding swamps the function, the matrix has the better guess.
         lost = ~(zeros.errors < np.log2(self.sketch.spacing(starts)) - 8)
         zeros.values[lost] = starts[lost]
@@ -96,7 +103,9 @@ def solve(
         zeros = refine(function, zeros.values, tolerances, sketch.spacing, progress=progress)
     order = _by_index(zeros.values, scales - 0.8 * chosen.bits, chosen)[first - window.start :][:n]
     notes = list(solver.layout.notes)
-    if unsettled := [first + k for k, j in enumerate(order) if not zeros.errors[j] < scales[j] - chosen.bits * 0.6]:
+    if unsettled := [
+        first + k for k, j in enumerate(order) if not zeros.errors[j] < scales[j] - chosen.bits * 0.6
+    ]:
         notes.append(
             f"rounding kept {len(unsettled)} eigenvalues, from index {unsettled[0]} to {unsettled[-1]}, from "
             "converging: they are ill-conditioned, so use more digits, or certify"

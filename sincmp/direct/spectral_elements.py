@@ -103,7 +103,9 @@ def _eigenvalues(sketch: Sketch, elements: list[_Element], level: float, finenes
     neighbours = [math.inf, *(element.width for element in solid), math.inf]
     layers = [1 / abs(lump) if lump.real < 0 and abs(lump) > 1e-290 else math.inf for lump in lumps]
     parts = []
-    for k, (element, wave_number) in enumerate(zip(solid, _degrees_wanted(solid, level, sketch.real), strict=True)):
+    for k, (element, wave_number) in enumerate(
+        zip(solid, _degrees_wanted(solid, level, sketch.real), strict=True)
+    ):
         pieces = max(1, math.ceil(0.6 * fineness * wave_number * element.width / (_HIGHEST_DEGREE - 7)))
         if pieces > MAX_REAL_SIZE:
             raise _too_large(pieces * _HIGHEST_DEGREE, sketch.real)

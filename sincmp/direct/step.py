@@ -71,7 +71,9 @@ def _scaled_potential(plan: Plan, arithmetic: Arithmetic) -> Array:
         return arithmetic.array([value * square for value in (first - acb(plan.shift), *others)])
 
 
-def _recur(p: Array, first: Array, terms: int, arithmetic: Arithmetic, whole: bool) -> tuple[list[Array], Dropped]:
+def _recur(
+    p: Array, first: Array, terms: int, arithmetic: Arithmetic, whole: bool
+) -> tuple[list[Array], Dropped]:
     """C_0, C_1, ... from 2(t C'_{m+1} + (m+1) C_{m+1}) = p C_m - C_m''; C_m keeps terms - 2m coefficients."""
     series, lost = [first], []
     while True:

@@ -73,7 +73,9 @@ class Transfer:
         if self._log2_reach is not None and not self._has_blocks:
             return
         # The margin of one bit exceeds the error of log2_abs, so |λ| <= reach is certain.
-        largest = float(np.nan_to_num(self.arithmetic.log2_abs(lambdas).max(), nan=0, posinf=999, neginf=-999))
+        largest = float(
+            np.nan_to_num(self.arithmetic.log2_abs(lambdas).max(), nan=0, posinf=999, neginf=-999)
+        )
         needed = math.ceil(max(largest, -2 * self.layout.log2_length)) + 1
         if self._log2_reach is None or needed > self._log2_reach:
             self._log2_reach = needed + 3
@@ -127,7 +129,9 @@ class Transfer:
                 rows, growths = basis(mu, squares, columns - ETA, arithmetic)
             for k, group in enumerate(batch):
                 own = slice(k * count, (k + 1) * count)
-                matrices[group.positions] = group.multiply(rows[: group.columns, own]).reshape(-1, 2, 2, count)
+                matrices[group.positions] = group.multiply(rows[: group.columns, own]).reshape(
+                    -1, 2, 2, count
+                )
                 growth += growths[own] * len(group.positions)
         ends = [arithmetic.propagate(matrices, start) for start in vector.transpose(1, 0, 2)]
         return np.stack([end for end, _ in ends], axis=1), np.array([growth + more for _, more in ends])
@@ -157,5 +161,7 @@ class Characteristic:
 
     def __call__(self, lambdas: Array) -> tuple[Array, Array]:
         """(v, g): the values are v e^g."""
-        ends, growth = self.transfer.carry(lambdas, np.repeat(self._start[:, None, None], len(lambdas), axis=2))
+        ends, growth = self.transfer.carry(
+            lambdas, np.repeat(self._start[:, None, None], len(lambdas), axis=2)
+        )
         return ends[0, 0] * self._finish[1] + ends[1, 0] * self._finish[0], growth[0]

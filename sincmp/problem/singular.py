@@ -112,7 +112,9 @@ class _Analysis:
         self.width = self.ball.real.rad() * 2
         self.known: dict[Node, Growth] = {}
         centre = self.ball.real.mid()
-        guesses = [rational(midpoint_fraction(centre / unit).limit_denominator(1000)) for unit in (1, arb.pi())]
+        guesses = [
+            rational(midpoint_fraction(centre / unit).limit_denominator(1000)) for unit in (1, arb.pi())
+        ]
         decimal = rational(round(midpoint_fraction(centre), 20))
         points = [*(end for end, _ in signs.ends), guesses[0], guesses[1] * PI, decimal]
         self.exact_points = [point for point in points if self.ball.contains(constant_ball(point))]

@@ -1,0 +1,141 @@
+"""Certified eigenfunctions on a grid (docs/proof.md, "Eigenfunctions")."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from flint import acb, arb
+
+from sincmp.arithmetic import MAX_DIGITS, Array, BallArithmetic, bits_for, whole_number
+from sincmp.arithmetic.exact import log2_size, plus_minus, square_around
+from sincmp.certify.driver import checked_max_bits
+from sincmp.certify.fundamental import bits_lacking, checked_points, fundamental_matrices, grid
+from sincmp.certify.proof import Prover
+from sincmp.certify.report import in_index_order
+from sincmp.direct.solver import checked_request
+from sincmp.direct.transfer import initial_values
+from sincmp.errors import InputError, ProofError
+from sincmp.problem import Constant, Problem
+from sincmp.spectrum import Progress, silent
+
+NORMALISATIONS = {
+    "integral": "∫ y² dx = 1, with no conjugate; Re + Im of y(a), or of y'(a) at a Dirichlet end, is positive",
+    "initial": "y(a) = 1, or y'(a) = 1 at a Dirichlet end",
+}
+_PROBES = 17
+
+
+@dataclass(frozen=True, repr=False)
+class Eigenfunctions:
+    """`values[k, j]` and `derivatives[k, j]` are balls that hold y and y' of `indices[k]` at `x[j]`."""
+
+    indices: tuple[int, ...]
+    eigenvalues: Array
+    x: tuple[str, ...]
+    values: Array
+    derivatives: Array
+    normalisation: str
+
+    @property
+    def points(self) -> Array:
+        """`x` in floats."""
+        return np.array([float(Constant(text)) for text in self.x])
+
+    def __repr__(self) -> str:
+        return f"<{len(self.indices)} eigenfunctions at {len(self.x)} points>"
+
+
+def eigenfunctions(
+    problem: Problem,
+    n: int,
+    digits: int = 15,
+    *,
+    first: int = 0,
+    x: Any = None,
+    normalisation: str = "integral",
+    max_bits: int | None = None,
+    progress: Progress = silent,
+) -> Eigenfunctions:
+    """The eigenfunctions of indices `first` to `first + n - 1` at the points x (by default, 101 of them).
+
+    "integral" makes ∫y² = 1, which is impossible at a multiple eigenvalue; "initial" makes y(a) = 1, or
+    y'(a) = 1 at a Dirichlet end. Each radius is at most 10^-digits max(1, |value|), or ProofError is raised.
+    """
+    n, first = checked_request(problem, n, first)
+    digits = whole_number("digits", digits, 1, MAX_DIGITS)
+    if normalisation not in NORMALISATIONS:
+        raise InputError(f"unknown normalisation {normalisation!r}; choose from {', '.join(NORMALISATIONS)}")
+    points = checked_points(problem, grid(problem, 101) if x is None else x, n)
+    prover = Prover(problem, checked_max_bits(max_bits, 2 * digits), progress)
+    working = 2 * digits + 20
+    while bits_for(working) <= prover.max_bits:
+        proof = prover.prove(first, first + n, working)
+        discs = [item.disc for item in in_index_order(proof.discs, proof.start)[first - proof.start :][:n]]
+        arithmetic = BallArithmetic(proof.bits + 64)
+        with arithmetic.working():
+            balls = [
+                acb(d.centre.real + plus_minus(d.radius))
+                if prover.real
+                else square_around(d.centre, d.radius)
+                for d in discs
+            ]
+            lambdas = arithmetic.array(balls)
+            found = _glued(prover, problem, lambdas, points, arithmetic, normalisation, working // 2)
+        lacking = bits_lacking(found, bits_for(digits))
+        if lacking <= 0:
+            values, derivatives = arithmetic.real(found) if prover.real else found
+            texts = tuple(point.text for point in points)
+            indices = tuple(range(first, first + n))
+            return Eigenfunctions(indices, lambdas, texts, values, derivatives, NORMALISATIONS[normalisation])
+        working += math.ceil(min(working, lacking * 0.7 + 5))
+    raise ProofError(
+        f"could not reach {digits} digits within {prover.max_bits} bits: raise --max-bits (max_bits in Python). "
+        "At a multiple eigenvalue ∫y² is 0, and only the normalisation 'initial' exists"
+    )
+
+
+def _glued(
+    prover: Prover,
+    problem: Problem,
+    lambdas: Array,
+    points: list[Constant],
+    arithmetic: BallArithmetic,
+    normalisation: str,
+    half_digits: int,
+) -> Array:
+    """Shape (2, lambdas, points). Each end's solution is used where it is the sharper: where it grows."""
+    bits, everywhere = arithmetic.bits - 64, [*points, *grid(problem, _PROBES)]
+    forward, backward = fundamental_matrices(problem, everywhere, lambdas, bits, prover.progress)
+    (y_a, slope_a), (y_b, slope_b) = (
+        initial_values(end, arithmetic) for end in (problem.left, problem.right)
+    )
+    left = (forward[:, :, 0] * y_a + forward[:, :, 1] * slope_a).transpose(2, 0, 1)
+    right = (backward[:, :, 0] * y_b - backward[:, :, 1] * slope_b).transpose(2, 0, 1)
+    result = []
+    for value, own, other in zip(lambdas, left, right, strict=True):
+        ratio = max((own / other).flat, key=lambda z: z.rel_accuracy_bits() if z.is_finite() else -math.inf)
+        glued = np.frompyfunc(_narrower, 2, 1)(own, other * ratio)[: len(points)]
+        if normalisation == "integral":
+            slope = characteristic_slope(prover, value, bits, bits_for(half_digits))
+            glued = glued * arithmetic.either_sqrt(-1 / (ratio * slope))
+        result.append(glued)
+    return np.array(result).transpose(2, 0, 1)
+
+
+def _narrower(one: acb, other: acb) -> acb:
+    return other if log2_size(other.rad()) < log2_size(one.rad()) and other.is_finite() else one
+
+
+def characteristic_slope(prover: Prover, eigenvalue: acb, bits: int, offset_bits: int) -> acb:
+    """Δ' at the zero of Δ that the ball holds, from one value nearby."""
+    centre = eigenvalue.mid()
+    outer = arb(float(prover.solver.sketch.spacing(np.array([complex(centre)]))[0]) / 2)
+    beside = (centre + outer * arb(2) ** -offset_bits).mid()
+    function = prover.functions(bits, np.array([complex(centre)]))
+    with function.arithmetic.working():
+        distance = abs(beside - eigenvalue)
+        if not 2 * distance < outer:
+            return acb("nan")
+        bending = 2 * prover.profile.majorant(eigenvalue, outer) / (outer * outer) * distance
+        return square_around(function(np.array([beside]))[0][0] / (beside - eigenvalue), bending)

@@ -1,0 +1,63 @@
+"""sincmp solutions"""
+
+from typing import TYPE_CHECKING
+
+import click
+
+from sincmp.cli.options import output_options, problem_argument
+from sincmp.cli.spectra import digits_option, max_bits_option
+from sincmp.cli.terminal import deliver, json_text, progress, table
+
+if TYPE_CHECKING:
+    from sincmp.problem import Problem
+
+
+@click.command(short_help="Certified solutions, characteristic and Weyl functions.")
+@problem_argument
+@click.option(
+    "--rho", multiple=True, required=True, metavar="EXPR", help="A complex ρ, with λ = ρ². Repeatable."
+)
+@click.option("--x", multiple=True, metavar="EXPR", help="A point. Repeatable.  [default: both ends]")
+@digits_option
+@max_bits_option
+@output_options(".json", ".csv")
+def command(
+    problem: "Problem",
+    rho: tuple[str, ...],
+    x: tuple[str, ...],
+    digits: int,
+    max_bits: int | None,
+    as_json: bool,
+    output: str | None,
+) -> None:
+    """Enclose S, T, φ, ψ and their x-derivatives, the characteristic functions and the Weyl function.
+
+    \b
+    S, S' = 0, 1 and φ, φ' = 1, h at a;  T, T' = 0, 1 and ψ, ψ' = 1, -H at b.
+    delta0 = ψ(a), delta = h ψ(a) - ψ'(a), weyl = -delta0/delta.
+    """
+    from sincmp.certify.digits import ball_json, places_for, proved_digits
+    from sincmp.certify.solutions import FUNCTIONS, SOLUTIONS, solutions
+    from sincmp.files.export import csv_text
+
+    with progress() as report:
+        found = solutions(problem, rho, x or None, digits, max_bits=max_bits, progress=report)
+    rows = []
+    for j, text in enumerate(rho):
+        for k, point in enumerate(found.x):
+            rows += [(text, point, name, getattr(found, name)[k, j]) for name in SOLUTIONS]
+        rows += [(text, None, name, getattr(found, name)[j]) for name in FUNCTIONS]
+    missing = dict.fromkeys(("re", "im", "radius"))
+    records = [
+        {"rho": text, "x": point, "function": name, **(ball_json(ball, digits) or missing)}
+        for text, point, name, ball in rows
+    ]
+    document = {"certified": True, "problem": problem.to_json(), "digits": digits, "values": records}
+    formats = {
+        ".json": lambda: json_text(document),
+        ".csv": lambda: csv_text(list(records[0]), (list(record.values()) for record in records)),
+    }
+    lines = (
+        (text, point or "", name, proved_digits(z, places_for(z, digits))) for text, point, name, z in rows
+    )
+    deliver(as_json, output, lambda: table(["ρ", "x", "function", "value"], lines), formats)
