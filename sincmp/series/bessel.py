@@ -73,7 +73,8 @@ def bessel_change(arithmetic: Arithmetic, u: Array, count: int) -> Array:
     table = np.empty((len(u), count), dtype=arithmetic.dtype)
     # Two bounds on the slope: from |j_n| <= e^|Im z|, and from |j_n| <= |z|^n e^|Im z| / (2n + 1)!!.
     far_from_zero = rough >= 1
-    inverse = 1 / np.where(far_from_zero, arithmetic.abs(z), arithmetic.number(1))
+    divisor: Array = np.where(far_from_zero, arithmetic.abs(z), arithmetic.number(1))
+    inverse = 1 / divisor
     flat = step / 2
     power, log_power = step / 2, np.zeros(len(u))
     for n in range(count):

@@ -65,6 +65,10 @@ class Representation:
         return MIRRORED.get(self.solution, self.solution)
 
     @property
+    def from_right(self) -> bool:
+        return self.solution in MIRRORED
+
+    @property
     def constants(self) -> tuple[str, ...]:
         """The names of the first coefficients."""
         if self.shape not in ("S", "phi"):
