@@ -1,0 +1,130 @@
+"""The entry point: from two spectra to q, h and H."""
+
+import math
+import numbers
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import chebyshev
+from threadpoolctl import threadpool_limits
+
+from sincmp.arithmetic import FLOAT, Arithmetic, get_arithmetic
+from sincmp.errors import InputError, SingularSystemError
+from sincmp.inverse.recovery.auto import image_of, observations, refine
+from sincmp.inverse.recovery.band import Band
+from sincmp.inverse.recovery.data import TwoSpectra
+from sincmp.inverse.recovery.paper import Image, recover, steadiest_unknowns
+from sincmp.inverse.recovery.potential import Polynomial
+from sincmp.inverse.recovery.result import Recovery
+from sincmp.inverse.recovery.settings import METHODS, Settings, checked_settings
+from sincmp.spectrum import Progress, silent
+
+_GUARD_BITS = 64  # the least-squares problems lose about so many
+
+
+def invert(
+    robin: Any,
+    dirichlet: Any,
+    length: Any = "pi",
+    *,
+    method: str = "auto",
+    arithmetic: str = "float",
+    digits: int | None = None,
+    noise: float | None = None,
+    check: bool = True,
+    way: str | None = None,
+    terms: int | None = None,
+    unknowns: int | None = None,
+    nodes: int | None = None,
+    samples: int | None = None,
+    completed: int | None = None,
+    progress: Progress = silent,
+) -> Recovery:
+    """q on [0, length], h and H, from the lowest eigenvalues λ of the Robin-Robin and Dirichlet-Robin problems.
+
+    `method` is "auto", which works in double precision, or one of the paper's: "cardinal2", "cardinal1"
+    or "nsbf". `noise` is the standard deviation of the data's errors in ρ; by default it is that of their
+    last digit. Data that fit no such problem raise InputError, which names the likely cause.
+    `check=False` leaves out that diagnosis, and the error band of the paper's methods.
+
+    The rest is for the paper's methods. `way` to q is "formula" or "derivative". The characteristic
+    functions have at most `unknowns` coefficients. A system is solved at each of `nodes` equally spaced
+    points, where a series over the length l has 3 + terms · l/length coefficients. Its equations are at
+    `samples` values of ρ, or at the Robin-Robin spectrum, completed to `completed` eigenvalues.
+    """
+    if not isinstance(method, str) or method not in METHODS:
+        raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
+    if noise is not None and not (isinstance(noise, numbers.Real) and 0 <= noise < math.inf):
+        raise InputError(f"the noise must be a finite number, 0 or more, not {noise!r}")
+    chosen, data = get_arithmetic(arithmetic, digits), TwoSpectra.read(robin, dirichlet, length)
+    choices = {"way": way, "terms": terms, "unknowns": unknowns, "nodes": nodes, "samples": samples}
+    choices["completed"] = completed
+    # The matrices are small: more threads only cost time.
+    with threadpool_limits(1):
+        if method != "auto":
+            settings = checked_settings(method, data.counts, choices)
+            refined = _refined(data, noise, True, progress) if check else None
+            return _compared(_by_series(data, chosen, settings, progress), refined)
+        if misplaced := [name for name, value in choices.items() if value is not None]:
+            raise InputError(
+                f"{misplaced[0]} is a setting of the paper's methods: choose one of them, not auto"
+            )
+        result = _refined(data, noise, check, progress)
+    if chosen is FLOAT:
+        return result
+    note = f"auto works in double precision and encloses nothing; for {chosen.name}, choose another method"
+    return replace(result, notes=(*result.notes, note))
+
+
+def _unscaled(method: str, arithmetic: Arithmetic, image: Image, data: TwoSpectra) -> Recovery:
+    scale, shift = data.scale(arithmetic), arithmetic.number(data.shift)
+    values = [(image.q + shift) / (scale * scale), image.h / scale, image.H / scale]
+    values.append((image.omega + shift * arithmetic.pi / 2) / scale)
+    if not all(np.all(arithmetic.log2_abs(value) < 1000) for value in values):
+        raise SingularSystemError("the result is not finite")
+    q, h, right, omega = map(arithmetic.real, values) if data.real else values
+    return Recovery(method, h, right, omega, Polynomial.through(arithmetic, q), data, None, notes=data.notes)
+
+
+def _by_series(data: TwoSpectra, arithmetic: Arithmetic, settings: Settings, progress: Progress) -> Recovery:
+    finer = arithmetic.with_bits(arithmetic.bits + _GUARD_BITS)
+    with finer.working():
+        spectra = data.image(finer)
+        if settings.method == "nsbf" and settings.unknowns is None:
+            settings = replace(settings, unknowns=steadiest_unknowns(finer, *spectra))
+        try:
+            result = _unscaled(settings.method, finer, recover(finer, *spectra, settings, progress), data)
+        except SingularSystemError as error:
+            raise SingularSystemError(
+                f"{error}; try fewer terms, nodes or unknowns, more digits, or the method auto"
+            ) from None
+    stated = {
+        name: value for name, value in asdict(settings).items() if value is not None and name != "method"
+    }
+    polynomial = replace(result._polynomial, arithmetic=arithmetic)
+    return replace(result, _polynomial=polynomial, details={"settings": stated})
+
+
+def _refined(data: TwoSpectra, noise: float | None, check: bool, progress: Progress) -> Recovery:
+    with FLOAT.working():
+        seen = observations(data, noise)
+        refiner, fit = refine(seen, progress)
+        fit = refiner.sharpened(fit)
+        result = _unscaled("auto", FLOAT, image_of(fit.point.model), data)
+    details = {
+        "misfit": float(np.abs(fit.point.state.eigenvalues - seen.values).max() / data.square),
+        "noise": float(np.median(fit.posterior.noise / (2 * np.maximum(seen.rho, 0.5))) / data.square**0.5),
+        "smoothness": fit.posterior.smoothness,
+    }
+    return replace(result, _band=Band.of(fit.posterior.spread, data.square**0.5), details={"fit": details})
+
+
+def _compared(result: Recovery, refined: Recovery | None) -> Recovery:
+    """The result of one of the paper's methods, with a band that reaches around that of `refined`."""
+    if refined is None or refined._band is None:
+        return replace(result, notes=(*result.notes, "the data were not checked, and there is no error band"))
+    own = result._arithmetic.approx(result._polynomial.coefficients)
+    gaps = [complex(getattr(result, name)) - getattr(refined, name) for name in ("h", "H", "omega")]
+    band = refined._band.moved(chebyshev.chebsub(own, refined._polynomial.coefficients), np.array(gaps))
+    return replace(result, _band=band, notes=refined.notes)

@@ -1,0 +1,87 @@
+"""The kinds of smoothness among which the data choose: Gaussian priors on the coefficients of q."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import product
+
+import numpy as np
+from scipy.special import spherical_jn
+
+from sincmp.arithmetic import Array
+
+_POWERS = (0.75, 1, 1.5, 2, 2.5, 3, 4, 6, 9)
+_CORNERS = (1, 4, 12)
+_SINGULAR_POWERS = (0.6, 1, 1.5, 2, 3)
+_OFFSETS = np.array([-16, -8, -4, -2, -1, 0, 1, 2, 4, 8, 16])
+_FREQUENCY_STEP = np.pi / 3  # the waves have three times the interval as their period
+
+
+@dataclass(frozen=True)
+class Family:
+    """Priors q = Σ amplitude · decay_m · z_m · (column m of `atoms`), with independent standard z_m."""
+
+    name: str
+    atoms: Array  # Legendre coefficients from degree 1 on: the mean of q is left free
+    decays: dict[str, Array]
+    log_weight: float = 0.0
+
+
+def _decays(frequency: Array) -> dict[str, Array]:
+    decays = {
+        f"like the power -{power:g}" + (f" past {corner}" if corner > 1 else ""): (
+            np.hypot(1, frequency / corner) ** -power
+        )
+        for power in _POWERS
+        for corner in _CORNERS
+    }
+    for order, shortest in ((1, 0.3), (1.5, 0.8), (2, 1.5)):
+        for scale in shortest * 1.35 ** np.arange(10):
+            decays[f"like exp(-(k/{scale:.2g})^{order:g})"] = np.exp(-((frequency / scale) ** order))
+    return decays
+
+
+def _frequencies(terms: int) -> Array:
+    return np.arange(0.5, terms / _FREQUENCY_STEP) * _FREQUENCY_STEP
+
+
+@lru_cache(maxsize=4)
+def polynomials(terms: int) -> Family:
+    """They suit a potential that is hardest near the ends."""
+    return Family("Legendre coefficients fall", np.eye(terms - 1), _decays(np.arange(1, terms)))
+
+
+@lru_cache(maxsize=4)
+def waves(terms: int) -> Family:
+    """Cosines, then sines, on [-1, 1]. They suit a potential that is alike throughout."""
+    degree, frequency = np.arange(1, terms)[:, None], _frequencies(terms)
+    both = np.sqrt(2 * degree + 1) * (-1) ** (degree // 2) * spherical_jn(degree, frequency)
+    atoms = np.hstack([both * (degree % 2 == 0), both * (degree % 2 == 1)])
+    return Family("Fourier coefficients fall", atoms, _decays(np.tile(frequency, 2)))
+
+
+def roughest_point(terms: int, draws: Array) -> float:
+    """The point of [-1, 1] where the short waves pile up, given the z_m of a potential in `waves`."""
+    frequency, t = _frequencies(terms), np.linspace(-1, 1, 16 * terms + 1)
+    cosines, sines = draws.reshape(2, -1) * frequency
+    phases = np.exp(1j * np.outer(t, frequency))
+    forward, backward = phases @ (cosines - 1j * sines), phases.conj() @ (cosines + 1j * sines)
+    return float(t[np.argmax(np.abs(forward) ** 2 + np.abs(backward) ** 2)])
+
+
+def singular_at(terms: int, centre: float) -> Family:
+    """A pole, jump or kink near one point of [-1, 1], on a smoother background."""
+    frequency, background = _frequencies(terms), waves(terms).atoms
+    phases = np.outer(frequency, centre + _OFFSETS / terms)
+    even_and_odd = np.block([[np.cos(phases), -np.sin(phases)], [np.sin(phases), np.cos(phases)]])
+    size = np.tile(np.hypot(1, frequency), 2)
+    atoms = [(background * size**-power) @ even_and_odd for power in _SINGULAR_POWERS]
+    decays = {}
+    for position, power in enumerate(_SINGULAR_POWERS):
+        for focus, smoother in product((1, 3), (1, 3)):
+            local = np.zeros((len(atoms), 2 * len(_OFFSETS)))
+            local[position] = np.tile(np.hypot(1, _OFFSETS) ** -focus, 2)
+            label = f"like the power -{power:.2g} (focus {focus}), and elsewhere like -{power + smoother:.2g}"
+            decays[label] = np.concatenate([local.ravel(), 3**smoother * size ** -(power + smoother)])
+    name = f"near {(centre + 1) / 2:.2f} of the length, Fourier coefficients fall"
+    # The point was picked from the data, out of about this many that they can tell apart.
+    return Family(name, np.hstack([*atoms, background]), decays, -np.log(terms))

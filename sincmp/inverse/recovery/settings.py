@@ -1,0 +1,66 @@
+"""What defines one of the paper's truncated algorithms, with the defaults and the limits."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from sincmp.arithmetic import whole_number
+from sincmp.errors import InputError
+
+SERIES = {"cardinal2": "cardinal2", "cardinal1": "cardinal1", "nsbf": "nsbf2"}
+METHODS = ("auto", *SERIES)
+WAYS = ("formula", "derivative")
+_MOST_TERMS, _MOST_NODES, _MOST_SAMPLES = 400, 1001, 5000
+_MOST_DEFAULT_NODES = 121
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`invert` says what each means."""
+
+    method: str
+    way: str
+    terms: int
+    nodes: int
+    degree: int  # of the polynomial that is returned
+    unknowns: int | None = None
+    completed: int | None = None
+    samples: int | None = None
+
+
+def degree_for(pairs: int) -> int:
+    """K pairs see waves up to cos 2Kx on [0, π], and a polynomial needs π coefficients for each."""
+    return int(np.pi * pairs) + 20
+
+
+def checked_settings(method: str, counts: tuple[int, int], choices: dict[str, Any]) -> Settings:
+    """`choices` has None for whatever the user left open."""
+    pairs = max(counts)
+
+    def chosen(name: str, lowest: int, highest: int, default: Any = None) -> Any:
+        return default if choices[name] is None else whole_number(name, choices[name], lowest, highest)
+
+    ways = ("derivative",) if method == "cardinal1" else WAYS
+    if choices["way"] not in (None, *ways):
+        raise InputError(f"with {method}, the way to q must be {' or '.join(ways)}, not {choices['way']!r}")
+    completed = chosen("completed", max(counts[0], 24), 2000)
+    terms = chosen("terms", 0, _MOST_TERMS, pairs + 10 if method == "nsbf" else 20 + 5 * pairs // 2)
+    nodes = {
+        # Close nodes would resolve the ripple that cutting off this slow series leaves in φ and ψ.
+        "cardinal1": max(pairs + 6, 13),
+        "cardinal2": max(3 * pairs + 1, 21),
+        "nsbf": max(4 * pairs + 1, 41),
+    }[method]
+    # The highest sample must turn by about π within the shortest length.
+    nodes = min(nodes, _MOST_DEFAULT_NODES, completed // 3 + 1 if completed else nodes)
+    return Settings(
+        method,
+        choices["way"] or ways[0],
+        terms,
+        chosen("nodes", 6, _MOST_NODES, nodes),
+        degree_for(pairs),
+        chosen("unknowns", 2, pairs),
+        completed,
+        chosen("samples", 100, _MOST_SAMPLES),
+    )
