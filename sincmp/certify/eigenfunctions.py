@@ -1,4 +1,4 @@
-"""Certified eigenfunctions on a grid (docs/proof.md, "Eigenfunctions")."""
+"""Certified eigenfunctions on a grid (docs/proof.md, "Solutions and eigenfunctions")."""
 
 import math
 from dataclasses import dataclass
