@@ -1,48 +1,24 @@
 """Spectrum completion: more eigenvalues from the lowest few, knowing nothing of q, h or H."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from sincmp.arithmetic import Arithmetic, Array, Number, get_arithmetic, whole_number
-from sincmp.inverse.asymptotics import l2_omega
-from sincmp.inverse.fit import Fit, fit_characteristic, fit_second_stage
-from sincmp.inverse.given import Given, end_kind, read_given, read_length
+from sincmp.arithmetic import Arithmetic, Array, whole_number
+from sincmp.errors import InputError, ProofError, SincmpError
+from sincmp.inverse.auto.judge import Judge
+from sincmp.inverse.fit import Fit
 from sincmp.inverse.polish import polish
+from sincmp.inverse.precision import with_enough_bits
+from sincmp.inverse.result import Completion
+from sincmp.inverse.setting import PlainRecipe, Recipe, Setting
 from sincmp.inverse.zeros import find_zeros
+from sincmp.series.representation import SERIES
+
+__all__ = ["Completion", "complete"]
 
 MAX_COUNT = 100_000
-
-
-@dataclass(frozen=True, eq=False)
-class Completion:
-    values: Array
-    given_indices: Array
-    fit: Fit
-    _given: Given
-
-    def numpy(self) -> Array:
-        return self.fit.model.arithmetic.approx(self.values)
-
-    @property
-    def omega(self) -> Number:
-        return self.fit.omega
-
-    @property
-    def h(self) -> Number:
-        return self.fit.h
-
-    @property
-    def condition(self) -> float:
-        return self.fit.condition
-
-    @property
-    def omega_l2(self) -> complex:
-        model = self.fit.model
-        return l2_omega(
-            self._given.rough, np.arange(len(self._given)), complex(model.length).real, model.robin_ends
-        )
 
 
 def complete(
@@ -57,20 +33,90 @@ def complete(
     arithmetic: str | Arithmetic = "float",
     digits: int | None = None,
     rho: bool = False,
-    helper: Completion | None = None,
+    helper: Any = None,
 ) -> Completion:
-    given, chosen = read_given(eigenvalues, rho=rho), get_arithmetic(arithmetic, digits)
-    n = whole_number("n", n, 1, MAX_COUNT)
-    series = "cardinal2" if series == "auto" else series
-    with chosen.working():
-        lam, span = chosen.array(given.values), chosen.number(read_length(length))
-    ends = end_kind(left, "the left end"), end_kind(right, "the right end")
-    if helper is None:
-        fit = fit_characteristic(chosen, lam, span, *ends, series, unknowns)
-    else:
-        fit = fit_second_stage(helper.fit, lam, unknowns)
+    """The eigenvalues of index 0 to n - 1, from the lowest few. Nothing about them is certified.
+
+    `eigenvalues` is a Spectrum, an array, or a list of numbers or decimal strings; with `rho`, square roots.
+    Each end is "dirichlet" or "robin" (Neumann is Robin). `series` is "auto", "cardinal1", "cardinal2",
+    "nsbf1" or "nsbf2"; a named one is fitted as in the paper, with as many `unknowns` as values by default.
+    `helper` is the spectrum, or a Completion, of the same problem with a Robin end made Dirichlet.
+
+    Raises InputError for bad data, and ProofError if the zeros of the fit cannot be counted or enclosed.
+    """
+    setting = Setting.checked(eigenvalues, length, left, right, rho)
+    n, chosen = whole_number("n", n, 1, MAX_COUNT), setting.arithmetic(arithmetic, digits)
+    check_series(series, unknowns, SERIES)
+    first = None if helper is None else _first_stage(setting, helper, rho, series, unknowns, chosen)
+    try:
+        if series != "auto":
+            return follow(PlainRecipe(series, unknowns, helper=first), setting, n, chosen)
+        return replace(_best_of(Judge(setting, chosen), n, chosen), _helper=first)
+    except SincmpError as error:
+        if doubt := setting.reading.doubt:
+            raise InputError(f"{doubt}. So the fit failed: {error}") from None
+        raise
+
+
+def check_series(series: str, unknowns: int | None, named: tuple[str, ...]) -> None:
+    if not isinstance(series, str) or series not in ("auto", *named):
+        raise InputError(f"unknown series {series!r}; choose from auto, {', '.join(named)}")
+    if unknowns is not None and series not in SERIES:
+        raise InputError(f"unknowns can be given only with one of the series {', '.join(SERIES)}")
+
+
+def follow(recipe: Recipe, setting: Setting, n: int, arithmetic: Arithmetic) -> Completion:
+    """The completion by one recipe."""
+
+    def compute(working: Arithmetic) -> Completion:
+        fit = recipe.fit(setting, working)
+        return Completion(*_zeros(fit, n), fit, setting, recipe, arithmetic)
+
+    return with_enough_bits(arithmetic, compute, lambda result: np.append(result.values, result.omega))
+
+
+def _zeros(fit: Fit, n: int) -> tuple[Array, Array]:
+    """The first n zeros, with the data in place of those that stand for them, and the data's indices."""
     zeros = find_zeros(fit, n)
-    values = chosen.zeros(max(n, zeros.positions.max() + 1))
+    values = fit.model.arithmetic.zeros(max(n, zeros.positions.max() + 1))
     new = np.setdiff1d(np.arange(n), zeros.positions)
-    values[zeros.positions], values[new] = lam, polish(fit, zeros.values[new])
-    return Completion(values[:n], zeros.positions, fit, given)
+    values[zeros.positions], values[new] = fit.data, polish(fit, zeros.values[new])
+    return values[:n], zeros.positions
+
+
+def _best_of(judge: Judge, n: int, arithmetic: Arithmetic) -> Completion:
+    """The first in the ranking that counts the data as the asymptotics do; else the first that works."""
+    results, failures = [], []
+    for recipe in judge.ranking():
+        try:
+            results.append(replace(follow(recipe, judge.setting, n, arithmetic), _judge=judge))
+        except (InputError, ProofError) as error:
+            failures.append(error)
+        else:
+            if results[-1].given_indices[-1] == judge.frame.indices[-1]:
+                return results[-1]
+    if not results:
+        raise failures[0]
+    return results[0]
+
+
+def _first_stage(
+    setting: Setting, helper: Any, rho: bool, series: str, unknowns: int | None, arithmetic: Arithmetic
+) -> tuple[Setting, Recipe]:
+    if not setting.robin_ends:
+        raise InputError("a helper spectrum has one of the Robin ends made Dirichlet, but here there is none")
+    if isinstance(helper, Completion):
+        other = helper._setting
+        if other.robin_ends != setting.robin_ends - 1 or float(other.length) != float(setting.length):
+            raise InputError("the helper must have the same length, and one of the Robin ends made Dirichlet")
+        recipe = helper._recipe
+        return other, replace(recipe, origin="regular") if isinstance(recipe, PlainRecipe) else recipe
+    right = setting.right if setting.left == "robin" else "dirichlet"
+    try:
+        other = Setting.checked(helper, setting.length, "dirichlet", right, rho)
+        if series == "auto":
+            return other, Judge(other, arithmetic).best
+    except InputError as error:
+        raise InputError(f"the helper spectrum: {error}") from None
+    size = None if unknowns is None else min(whole_number("unknowns", unknowns, 1, 10**6), len(other.given))
+    return other, PlainRecipe(series, size, "regular")

@@ -11,11 +11,16 @@ import numpy as np
 
 from sincmp.arithmetic import Arithmetic, Array, Number, whole_number
 from sincmp.errors import InputError, SingularSystemError
+from sincmp.inverse.free import free_quotients
 from sincmp.series.representation import Representation, characteristic, fewest_unknowns
 
 _NEAR_THE_POLE = 1e-6  # in λL²
 _CONDITION_THAT_FLOATS_SEE = 1e13
 _POINTS_AT_ONCE = 4096
+OVERFLOW = (
+    "the series overflows double precision at an eigenvalue far from the positive axis: check the length,"
+    " and whether the values are λ or ρ"
+)
 
 
 @dataclass(frozen=True)
@@ -23,7 +28,8 @@ class Model:
     """The linear family fixed(λ) + basis(λ) @ coefficients in which a characteristic function is sought.
 
     The series is that of the potential q - shift, at λ - shift. With a `helper`, the first coefficient
-    is the Robin constant h, and its column is the helper's characteristic function.
+    is the Robin constant h, and its column is the helper's characteristic function. After the series'
+    own columns comes the cardinal function of each free zero whose index is in `nodes`.
     """
 
     arithmetic: Arithmetic
@@ -31,6 +37,7 @@ class Model:
     length: Number
     shift: complex = 0
     helper: "Fit | None" = None
+    nodes: tuple[int, ...] = ()
 
     @property
     def robin_ends(self) -> int:
@@ -44,6 +51,10 @@ class Model:
             if self.helper is not None:
                 fixed = fixed + basis[:, 0] * (self.helper.omega - self.shifted_omega)
                 basis[:, 0] = self.helper(lam)
+            if self.nodes:
+                u = moved * (self.length * self.length)
+                cardinals = free_quotients(self.arithmetic, u, self.robin_ends, max(self.nodes) + 1)
+                basis = np.column_stack([basis, cardinals[:, self.nodes]])
         return fixed, basis
 
     @property
@@ -66,27 +77,31 @@ class Model:
                 return basis, -fixed
             return basis * scales[:, None], -fixed * scales
 
-    def fit(self, lam: Array, weights: Array | None = None) -> "Fit":
+    def fit(self, lam: Array, weights: Array | None = None, prior: Array | None = None) -> "Fit":
+        """By least squares. With a `prior`, the sum of |coefficient / prior|² is added to the misfit."""
         matrix, right = self.system(lam, weights)
         arithmetic = self.arithmetic
         sizes = arithmetic.log2_abs(np.column_stack([matrix, right])).max(axis=1)
         if not np.all(sizes < (500 if arithmetic.dtype is complex else np.inf)):
-            raise InputError(
-                "the series overflows at an eigenvalue far from the positive axis: check the length and"
-                " whether the values are λ or ρ, or use the series auto or the arithmetic mpmath"
-            )
+            raise InputError(OVERFLOW)
         with arithmetic.working():
-            if len(lam) == self.form.unknowns:
+            if prior is not None:
+                matrix = np.concatenate([matrix, arithmetic.array(np.diag(1 / prior))])
+                right = np.concatenate([right, arithmetic.zeros(len(prior))])
+            elif len(lam) == self.form.unknowns:
                 # Rows grow like e^|Im ρL|; scaling them changes nothing in a square system but its rounding.
                 scales = arithmetic.array(2.0 ** -np.round(np.clip(sizes, -1000, 1000)))
                 matrix, right = matrix * scales[:, None], right * scales
-            try:
-                return Fit(self, arithmetic.lstsq(matrix, right), lam, matrix)
-            except SingularSystemError as error:
-                raise SingularSystemError(
-                    f"{error} ({self.form.series}, {len(lam)} values, {self.form.unknowns} unknowns): some"
-                    " values are too close together, or the unknowns too many; take fewer, or more digits"
-                ) from None
+            return Fit(self, self._solve(matrix, right, len(lam)), lam, matrix)
+
+    def _solve(self, matrix: Array, right: Array, count: int) -> Array:
+        try:
+            return self.arithmetic.lstsq(matrix, right)
+        except SingularSystemError as error:
+            raise SingularSystemError(
+                f"{error} ({self.form.series}, {count} values, {self.form.unknowns} unknowns): some values"
+                " are too close together, or the unknowns too many; take fewer, or more digits"
+            ) from None
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +115,7 @@ class Fit:
 
     @property
     def interpolates(self) -> bool:
-        return len(self.data) == len(self.coefficients)
+        return bool(self.model.nodes) or len(self.matrix) == len(self.coefficients)
 
     def entire(self, lam: Array) -> Array:
         """The function; times λ - shift if it is the paper's cardinal2 sum for S, which has a pole."""
@@ -125,7 +140,7 @@ class Fit:
             if model.helper is not None:
                 return model.helper.omega + self.h
             constant, weights = model.form.omega_weights(model.arithmetic, model.length)
-            return constant + (weights * self.coefficients).sum() + model.shifted_omega
+            return constant + (weights * self.coefficients[: len(weights)]).sum() + model.shifted_omega
 
     @property
     def h(self) -> Number:
@@ -147,6 +162,20 @@ class Fit:
             inverse = arithmetic.approx(arithmetic.lstsq(matrix, arithmetic.array(np.eye(len(matrix)))))
         inverse = np.nan_to_num(inverse * norms[:, None], posinf=1e300, neginf=-1e300)
         return min(1e300, float(singular[0]) * float(np.linalg.norm(inverse, 2)))
+
+    def through_data(self, nodes: tuple[int, ...]) -> Self:
+        """Adds the cardinal functions at the data's indices, so as to vanish at every datum.
+
+        They vanish at all other free zeros, and so leave the fit's other zeros nearly where they are.
+        """
+        model = replace(self.model, nodes=nodes)
+        arithmetic = model.arithmetic
+        with arithmetic.working():
+            cardinals = model.parts(self.data)[1][:, -len(nodes) :]
+            sizes = np.round(np.clip(arithmetic.log2_abs(cardinals).max(axis=1), -1000, 1000))
+            scales = arithmetic.array(2.0**-sizes)
+            mended = model._solve(cardinals * scales[:, None], -self.entire(self.data) * scales, len(nodes))
+        return replace(self, model=model, coefficients=np.concatenate([self.coefficients, mended]))
 
     def converted(self, arithmetic: Arithmetic) -> Self:
         """The same coefficients in another arithmetic."""
@@ -171,21 +200,20 @@ def fit_characteristic(
     unknowns: int | None = None,
     *,
     origin: str = "cleared",
-    shift: complex = 0,
 ) -> Fit:
     """The paper's fit for ends "dirichlet" or "robin": square, or least squares with fewer unknowns."""
     solution = characteristic(series, left, right, 3).solution
     form = Representation(series, solution, _checked_size(series, solution, len(lam), unknowns), origin)
-    return Model(arithmetic, form, length, shift).fit(lam)
+    return Model(arithmetic, form, length).fit(lam)
 
 
-def fit_second_stage(helper: Fit, lam: Array, unknowns: int | None = None) -> Fit:
+def fit_second_stage(helper: Fit, lam: Array, unknowns: int | None = None, series: str | None = None) -> Fit:
     """The paper's two-stage fit. `helper` belongs to the same problem with one Robin end made Dirichlet.
 
     With Δ° = ψ(a) as the helper, the result is Δ = hψ(a) - ψ'(a); its coefficients are h and those of -ψ'.
     """
     first = helper.model
-    family = first.form.series[:-1]
+    family = (series or first.form.series)[:-1]
     series, solution = (f"{family}1", "delta") if first.robin_ends else (f"{family}2", "phi")
     form = Representation(series, solution, _checked_size(series, solution, len(lam), unknowns))
     return Model(first.arithmetic, form, first.length, first.shift, helper).fit(lam)

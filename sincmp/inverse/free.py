@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from sincmp.arithmetic import Array
+from sincmp.arithmetic import Arithmetic, Array
+from sincmp.series.basis import Basis
 
 
 def free_zeros(robin_ends: int, indices: Array) -> Array:
@@ -17,3 +18,13 @@ def free_function(robin_ends: int, z: Array) -> Array:
 def spacing(u: Array) -> Array:
     """About the distance between neighbouring zeros near u."""
     return 2 * np.pi * np.sqrt(np.abs(u) + np.pi**2 / 4)
+
+
+def free_quotients(arithmetic: Arithmetic, u: Array, robin_ends: int, count: int) -> Array:
+    """The free function over (free zero - u), in a column for each of the first `count` zeros."""
+    at = Basis(arithmetic, u)
+    if robin_ends == 1:
+        return at.half_cardinals(count)
+    quotients = at.whole_cardinals(count - robin_ends // 2) / 2
+    quotients[:, 1::2] = -quotients[:, 1::2]
+    return np.column_stack([at.sinc, quotients * -u[:, None]]) if robin_ends else quotients

@@ -1,5 +1,6 @@
 """What a user knows: some eigenvalues, the length, and the kinds of end."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -15,9 +16,9 @@ from sincmp.arithmetic.exact import decimal_exponent, decimal_fraction, midpoint
 from sincmp.errors import InputError
 from sincmp.problem import Constant, End
 from sincmp.problem.statement import LONGEST, SHORTEST
-from sincmp.spectrum import Spectrum
+from sincmp.spectrum import Eigenvalue, Spectrum
 
-MAX_VALUES = 2000
+MAX_VALUES = 1000
 LARGEST_VALUE = 10**100
 
 Pair = tuple[Fraction, Fraction]
@@ -29,7 +30,6 @@ class Given:
 
     values: tuple[Pair, ...]
     indices: tuple[int, ...] | None = None  # as their source states them
-    resolution: float = 0.0  # of the finest value; 0 if unknown
     digits: int = 17  # significant digits of the finest value
 
     def __len__(self) -> int:
@@ -48,12 +48,11 @@ def read_given(source: Any, *, rho: bool = False) -> Given:
     """From a Spectrum, an array, a list of numbers or decimal strings, or what the file reader returns."""
     if isinstance(source, Given):
         return source
-    indices, resolutions = None, []
-    if isinstance(source, Spectrum) or hasattr(source, "resolutions"):
+    indices = None
+    if isinstance(source, Spectrum) or hasattr(source, "places"):
         if rho:
             raise InputError("a spectrum holds λ itself, so rho does not apply to it")
         indices = source.indices
-        resolutions = getattr(source, "resolutions", [])
         items = [entry.exact() for entry in source] if isinstance(source, Spectrum) else source.values
     else:
         items = _flat_list(source)
@@ -73,7 +72,6 @@ def read_given(source: Any, *, rho: bool = False) -> Given:
     return Given(
         tuple(values[k] for k in order),
         None if indices is None else tuple(sorted(indices)),
-        float(min(*resolutions, LARGEST_VALUE)) if resolutions else 0.0,
         max(_digits(part) for value in values for part in value),
     )
 
@@ -94,6 +92,8 @@ def _exact(item: Any, place: str) -> Pair:
             value = _exact_real(item[0]), _exact_real(item[1])
         elif isinstance(item, acb | complex | np.complexfloating) or hasattr(item, "_mpc_"):
             value = _exact_real(item.real), _exact_real(item.imag)
+        elif isinstance(item, Eigenvalue):
+            value = item.exact()
         else:
             value = _exact_real(item), Fraction(0)
     except InputError as error:
@@ -105,6 +105,10 @@ def _exact(item: Any, place: str) -> Pair:
 
 def _exact_real(item: Any) -> Fraction:
     if isinstance(item, int | Fraction):
+        return Fraction(item)
+    if isinstance(item, float):
+        if not math.isfinite(item):
+            raise InputError("it is NaN or infinite")
         return Fraction(item)
     if isinstance(item, str) or hasattr(item, "as_tuple"):
         return decimal_fraction(item)

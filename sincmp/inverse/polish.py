@@ -11,6 +11,10 @@ _MOST_STEPS = 40
 _CAUCHY_RADII = (2.0**-12, 2.0**-30)  # in spacings
 
 
+class PrecisionError(ProofError):
+    """The balls are too wide for the proof, and more bits may narrow them."""
+
+
 def polish(fit: Fit, rough: Array) -> Array:
     """The zeros λ for which λ - shift is near `rough`. Balls are proved to hold one zero each."""
     arithmetic = fit.model.arithmetic
@@ -56,7 +60,7 @@ def _enclose(fit: Fit, centres: Array, gaps: Array) -> Array:
         balls[pending], proved = rouche_discs(fit, centres[pending], gaps[pending] * fraction)
         if not len(pending := pending[~proved]):
             return balls
-    raise ProofError(
+    raise PrecisionError(
         f"{len(pending)} zeros of the fitted function cannot be enclosed at {fit.model.arithmetic.digits}"
         " digits: raise the digits, or take fewer unknowns"
     )
@@ -74,7 +78,7 @@ def rouche_discs(fit: Fit, centres: Array, reaches: Array) -> tuple[Array, Array
     residual = upper(value)
     swing = upper(fit.entire(centres + reach * arithmetic.unknown) - value)
     # This step balances the rounding of the difference quotient against its truncation.
-    balance = np.sqrt(2.0**-arithmetic.bits) if arithmetic.bits < 1000 else 1e-150
+    balance = arithmetic.number(2) ** -(arithmetic.bits // 2)
     step = upper(reach * (arithmetic.sqrt(residual / swing) + balance))
     slope = (fit.entire(centres + step) - value) / step
     least_slope = arithmetic.abs(slope) - swing * step / (reach * (reach - step))

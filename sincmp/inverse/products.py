@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sincmp.arithmetic import Arithmetic, Array, Number
-from sincmp.series.basis import Basis
+from sincmp.inverse.free import free_quotients
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,15 +53,7 @@ class Product:
         """The free function times (zero - λ)/(free zero - λ) for each datum, with no 0/0 at a free zero."""
         arithmetic, square, count = self.arithmetic, self.length * self.length, len(self.data)
         u = (lam - self.mean) * square
-        at = Basis(arithmetic, u)
-        # Column k is the free function over (node k - u).
-        if self.robin_ends == 1:
-            quotients = at.half_cardinals(count)
-        else:
-            quotients = at.whole_cardinals(count - self.robin_ends // 2) / 2
-            quotients[:, 1::2] = -quotients[:, 1::2]
-            if self.robin_ends == 2:
-                quotients = np.column_stack([at.sinc, quotients * -u[:, None]])
+        quotients = free_quotients(arithmetic, u, self.robin_ends, count)
         nearest = np.abs(arithmetic.approx(u)[:, None] - arithmetic.approx(nodes)).argmin(axis=1)
         value = quotients[np.arange(len(u)), nearest] * self._unit
         for k, (zero, node) in enumerate(zip(self.data, nodes, strict=True)):

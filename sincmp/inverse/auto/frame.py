@@ -1,0 +1,78 @@
+"""The fitting problem made linear: a residual over the slope there is the move of a zero."""
+
+import numpy as np
+
+from sincmp.arithmetic import FLOAT, Arithmetic, Array
+from sincmp.errors import InputError
+from sincmp.inverse.fit import OVERFLOW, Fit, Model
+from sincmp.inverse.free import free_zeros, spacing
+from sincmp.inverse.products import Product
+from sincmp.inverse.setting import Setting, WeightedRecipe
+
+_ASIDE = 0.03  # in spacings: a slope is taken over this distance, so that a close pair has one too
+
+
+class Frame:
+    """The data, and the probes at which fits are compared: near the missing zeros, and out along the tail.
+
+    Slopes are those of the product over the data, so that they favour no series. Moves are in u = λL².
+    """
+
+    def __init__(self, setting: Setting) -> None:
+        self.setting, self.length = setting, float(setting.length)
+        self.indices, ends, square = setting.reading.indices, setting.robin_ends, self.length**2
+        lam, count = setting.given.rough, self.indices[-1] + 1
+        rests = lam * square - free_zeros(ends, self.indices)
+        self.shift = complex(rests[-1]) / square
+        self.spread = float(np.abs(rests - rests[-1]).max())
+
+        missing = np.setdiff1d(np.arange(count), self.indices)
+        tail = [count + np.arange(5), np.geomspace(count + 5, 20 * count + 100, 8).astype(int)]
+        self.probe_indices = np.concatenate([missing, *tail])
+        guesses = free_zeros(ends, self.probe_indices) + np.interp(self.probe_indices, self.indices, rests)
+        self.probes = guesses / square
+        self.u_per_rho = 2 * self.length * np.sqrt(np.abs(guesses) + 1)
+
+        points = np.concatenate([lam, self.probes])
+        product = Product(FLOAT, points[:count], FLOAT.number(self.length), ends, self.shift)
+        aside = _ASIDE * spacing((points - self.shift) * square)
+        slopes = np.abs(product(points + 1j * aside / square)) / aside
+        if not np.all((slopes > 1e-200) & (slopes < 1e200)):
+            raise InputError(OVERFLOW)
+        self.slopes, self.probe_slopes = np.split(slopes, [len(lam)])
+
+    @property
+    def coefficient_unit(self) -> float:
+        """With two Robin ends the Bessel coefficients are inverse lengths; otherwise they are numbers."""
+        return 1 / self.length if self.setting.robin_ends == 2 else 1.0
+
+    def rows(self, arithmetic: Arithmetic, unknowns: int) -> tuple[Array, Array]:
+        """For the data and for the probes: the Bessel basis, then minus the fixed part, over the slope."""
+        setting = self.setting
+        with arithmetic.working():
+            lam = np.concatenate([arithmetic.array(setting.given.values), arithmetic.array(self.probes)])
+            form = setting.form(WeightedRecipe.series, unknowns)
+            fixed, basis = Model(arithmetic, form, arithmetic.number(setting.length), self.shift).parts(lam)
+            weights = arithmetic.array(1 / np.concatenate([self.slopes, self.probe_slopes]))
+            table = np.column_stack([basis * self.coefficient_unit, -fixed]) * weights[:, None]
+        return table[: len(self.slopes)], table[len(self.slopes) :]
+
+    def recipe(self, unknowns: int, noise: Array, prior: Array | None = None) -> WeightedRecipe:
+        prior = None if prior is None else prior * self.coefficient_unit
+        nodes = tuple(self.indices.tolist())
+        return WeightedRecipe(unknowns, self.shift, nodes, 1 / (self.slopes * noise), prior)
+
+    def distances(self, one: Fit, other: Fit) -> Array:
+        """How far apart the zeros of two fits are at each probe."""
+        values = []
+        for fit in (one, other):
+            with fit.model.arithmetic.working():
+                values.append(fit(fit.model.arithmetic.array(self.probes)))
+        arithmetic = one.model.arithmetic
+        with arithmetic.working():
+            change = np.abs(arithmetic.approx(values[0] - arithmetic.array(values[1])))
+        return np.nan_to_num(change / self.probe_slopes, nan=1e100, posinf=1e100)
+
+    def in_rho(self, moves: Array) -> Array:
+        """The largest over the probes, in ρ."""
+        return (moves / self.u_per_rho).max(axis=-1)

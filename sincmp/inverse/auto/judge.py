@@ -1,0 +1,65 @@
+"""The best fit that the data allow, and the errors of other fits as measured against it."""
+
+from functools import cached_property
+
+import numpy as np
+
+from sincmp.arithmetic import FLOAT, Arithmetic, Array
+from sincmp.errors import InputError
+from sincmp.inverse.auto.frame import Frame
+from sincmp.inverse.auto.ladder import climb
+from sincmp.inverse.auto.posterior import posterior
+from sincmp.inverse.fit import Fit
+from sincmp.inverse.setting import PlainRecipe, Recipe, Setting
+
+FEWEST_VALUES = 3
+_LADDER_VALUES, _LADDER_GAIN = 8, 30
+# The paper's cardinal fit stands unless its error is this many times the cautious error of the best fit.
+_DECISIVE = 2.5
+# cardinal1 is taken if its error is below this multiple of cardinal2's. It averages noise better.
+_CARDINAL1_EXACT, _CARDINAL1_NOISY, _NOISY = 0.8, 1.5, 0.3
+_TYPICAL = 0.6  # a Gaussian's typical size is below its standard deviation
+
+
+class Judge:
+    def __init__(self, setting: Setting, arithmetic: Arithmetic) -> None:
+        if len(setting.given) < FEWEST_VALUES:
+            raise InputError(f"too few eigenvalues: auto needs {FEWEST_VALUES}; got {len(setting.given)}")
+        self.setting, self.arithmetic = setting, FLOAT
+        with np.errstate(all="ignore"):
+            self.frame = frame = Frame(setting)
+            found = posterior(frame)
+            self.best: Recipe = found.recipe
+            self._errors, self._caution, self._noise = found.errors, found.caution, found.noise
+            if arithmetic.bits > FLOAT.bits and len(setting.given) >= _LADDER_VALUES:
+                recipe, errors = climb(frame, arithmetic)
+                if frame.in_rho(errors) * _LADDER_GAIN < frame.in_rho(found.errors):
+                    self.best, self._errors, self._caution = recipe, errors, 0.0
+                    self.arithmetic = arithmetic.with_bits(3 * arithmetic.bits)
+
+    @cached_property
+    def _best_fit(self) -> Fit:
+        return self.best.fit(self.setting, self.arithmetic)
+
+    def errors(self, fit: Fit) -> Array:
+        """The likely errors of a fit's zeros at the probes, in u."""
+        with np.errstate(all="ignore"):
+            return np.hypot(self._errors * _TYPICAL, self.frame.distances(self._best_fit, fit))
+
+    def ranking(self) -> list[Recipe]:
+        """The recipes to try for a completion, the preferred first."""
+        first, second = PlainRecipe("cardinal1"), PlainRecipe("cardinal2")
+        sizes = {recipe: self._size(recipe) for recipe in (first, second)}
+        margin = _CARDINAL1_NOISY if self._noise > _NOISY * sizes[second] else _CARDINAL1_EXACT
+        if not sizes[first] < margin * sizes[second]:
+            first, second = second, first
+        if sizes[first] > _DECISIVE * self._caution:
+            return [self.best, first, second]
+        return [first, self.best, second]
+
+    def _size(self, recipe: Recipe) -> float:
+        try:
+            distances = self.frame.distances(self._best_fit, recipe.fit(self.setting, FLOAT))
+        except InputError:
+            return np.inf
+        return float(self.frame.in_rho(np.hypot(self._errors, distances)))

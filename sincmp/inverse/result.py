@@ -1,0 +1,214 @@
+"""A completed spectrum, with what can be said of its quality."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from sincmp.arithmetic import Arithmetic, Array, Number
+from sincmp.certify.digits import ball_json
+from sincmp.errors import InputError
+from sincmp.inverse.asymptotics import l2_omega
+from sincmp.inverse.auto.judge import Judge
+from sincmp.inverse.fit import Fit
+from sincmp.inverse.free import spacing
+from sincmp.inverse.precision import with_enough_bits
+from sincmp.inverse.setting import PlainRecipe, Recipe, Setting
+from sincmp.spectrum import Eigenvalue, Spectrum
+
+_USELESS = 0.1  # an error, in spacings
+_MEANINGS = {
+    ("dirichlet", "dirichlet"): "½∫q",
+    ("robin", "dirichlet"): "½∫q + h",
+    ("dirichlet", "robin"): "½∫q + H",
+    ("robin", "robin"): "½∫q + h + H",
+}
+
+
+def number_json(value: Number, arithmetic: Arithmetic) -> dict[str, Any]:
+    """Decimal text; for a ball, with the radius of a disc around that text which holds it."""
+    if arithmetic.encloses:
+        disc = ball_json(value, arithmetic.digits) or dict.fromkeys(("re", "im", "radius"))
+        return {"re": disc["re"], "im": disc["im"], "enclosure": disc["radius"]}
+    if not arithmetic.log2_abs(value) < np.inf:
+        return {"re": None, "im": None}
+    entry = Eigenvalue.approximate(0, value, arithmetic)
+    return {"re": entry.re, "im": entry.im}
+
+
+def lacking(setting: Setting, indices: Array) -> str | None:
+    """The warning for data that have these indices, if they were stated to have others."""
+    missing = np.setdiff1d(np.arange(indices[-1]), indices)
+    if not len(missing) or np.array_equal(indices, setting.stated_indices):
+        return None
+    count = f"{len(missing)} eigenvalues" if len(missing) > 1 else "eigenvalue"
+    if missing[-1] < indices[0]:
+        other = (
+            ", or the problem has two Dirichlet ends" if len(missing) == 1 and setting.robin_ends == 2 else ""
+        )
+        return f"the values seem to lack their lowest {count}{other}"
+    listed = ", ".join(map(str, missing[:8])) + ", ..." * (len(missing) > 8)
+    return f"the values seem to lack the {count} of index {listed}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Completion:
+    """What `complete` returns. The estimates and warnings are worked out when first asked for.
+
+    `values` are λ by index, as numbers of the arithmetic. Those at `given_indices` are the data, unchanged.
+    In "arb" the others enclose the zeros of the fitted series, not the true eigenvalues.
+    `fit(lam)` is the fitted characteristic function at a vector of such numbers.
+    """
+
+    values: Array
+    given_indices: Array
+    fit: Fit
+    _setting: Setting
+    _recipe: Recipe
+    _arithmetic: Arithmetic
+    _judge: Judge | None = None
+    _helper: tuple[Setting, Recipe] | None = field(default=None)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __repr__(self) -> str:
+        return f"<Completion of {len(self.given_indices)} eigenvalues to {len(self)} by {self.series}>"
+
+    def numpy(self) -> Array:
+        """The values as complex128."""
+        return self._arithmetic.approx(self.values).copy()
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return np.asarray(self.numpy(), dtype=dtype)
+
+    @property
+    def series(self) -> str:
+        return self._recipe.series
+
+    @property
+    def unknowns(self) -> int:
+        return self.fit.model.form.unknowns
+
+    @property
+    def condition(self) -> float:
+        """Of the linear system, in the 2-norm, with its columns scaled to length 1."""
+        return self.fit.condition
+
+    @property
+    def omega(self) -> Number:
+        """½∫q plus the constant of each Robin end: one spectrum does not tell them apart."""
+        return self.fit.omega
+
+    @property
+    def omega_l2(self) -> complex:
+        """The classical estimate of `omega`, from the first term of the asymptotics."""
+        setting = self._setting
+        return l2_omega(setting.given.rough, self.given_indices, float(setting.length), setting.robin_ends)
+
+    @cached_property
+    def h(self) -> Number:
+        """With a helper: the constant of the end at which the helper is Dirichlet. Otherwise None."""
+        if self._helper is None:
+            return self.fit.h
+        other, recipe = self._helper
+        omega = with_enough_bits(self._arithmetic, lambda each: recipe.fit(other, each).omega, np.atleast_1d)
+        with self.fit.model.arithmetic.working():
+            return self.omega - omega
+
+    @cached_property
+    def _error_profile(self) -> tuple[Array, Array] | None:
+        """Some indices, out to the far tail, and the likely errors of λ there."""
+        with suppress(InputError):
+            judge = self._judge or Judge(self._setting, self._arithmetic)
+            return judge.frame.probe_indices, judge.errors(self.fit) / judge.frame.length**2
+        return None
+
+    @cached_property
+    def errors(self) -> Array | None:
+        """The likely error of each λ, and 0 for the data: estimates, not bounds. None if data are too few."""
+        if self._error_profile is None:
+            return None
+        lam, length = self.numpy(), float(self._setting.length)
+        errors = np.interp(np.arange(len(lam)), *self._error_profile)
+        errors = np.hypot(errors, 2.0**-self._arithmetic.bits * np.abs(lam))
+        if self.given_indices[-1] != self._setting.reading.indices[-1]:
+            errors = np.maximum(errors, spacing(lam * length**2) / length**2)
+        errors[self.given_indices[self.given_indices < len(lam)]] = 0
+        return errors
+
+    @property
+    def error_estimate(self) -> float | None:
+        """The likely largest error in ρ = √λ over the completed values."""
+        if self.errors is None:
+            return None
+        size = np.sqrt(np.abs(self.numpy()))
+        return float((self.errors / np.maximum(size + np.sqrt(size**2 + self.errors), 1e-300)).max())
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        setting, indices = self._setting, self.given_indices
+        doubt, expected = setting.reading.doubt, setting.reading.indices
+        messages = [doubt] if doubt else []
+        if indices[-1] != expected[-1]:
+            messages += [each] if (each := lacking(setting, expected)) else []
+            messages.append(
+                f"the fitted function gives the highest value the index {indices[-1]}, where {expected[-1]} is"
+                " expected: values are missing, or this fit has spurious zeros; the indices may be wrong"
+            )
+        elif missing := lacking(setting, indices):
+            messages.append(f"{missing}; the output fills in what is missing, and counts it")
+        elif (self.error_estimate or 0) * float(setting.length) > _USELESS * np.pi:
+            messages.append(
+                "the estimated error is a sizeable part of the gap between eigenvalues: the values are too few"
+                " or too noisy for this fit, or do not fit the length and ends"
+            )
+        return tuple(messages)
+
+    def spectrum(self) -> Spectrum:
+        """The uncertified Spectrum, with all of the above in its JSON."""
+        arithmetic, given = self._arithmetic, set(self.given_indices.tolist())
+        entries = []
+        for index, value in enumerate(self.values):
+            details = number_json(value, arithmetic)
+            if index in given:
+                details["given"] = True
+            elif self.errors is not None:
+                details["error_estimate"] = _short(self.errors[index])
+            entries.append(Eigenvalue(index, details.pop("re"), details.pop("im"), details=details))
+        return Spectrum(tuple(entries), False, notes=self.warnings, details=self._details())
+
+    def _details(self) -> dict[str, Any]:
+        setting, arithmetic, recipe = self._setting, self._arithmetic, self._recipe
+        estimate = None
+        if self.errors is not None and self._error_profile is not None:
+            omega = self._error_profile[1][-1] * float(setting.length) / 2
+            sizes = {"rho": self.error_estimate, "lambda": self.errors.max(), "omega": omega}
+            estimate = {name: _short(size) for name, size in sizes.items()}
+        return {
+            "problem": {
+                "q": None,
+                "length": setting.length.text,
+                "left": setting.left,
+                "right": setting.right,
+            },
+            "given": len(setting.given),
+            "series": self.series,
+            "unknowns": self.unknowns,
+            "auto": self._judge is not None,
+            "damped": not isinstance(recipe, PlainRecipe) and recipe.prior is not None,
+            "arithmetic": arithmetic.name,
+            "digits": arithmetic.digits,
+            "omega": number_json(self.omega, arithmetic)
+            | {"meaning": _MEANINGS[setting.left, setting.right]},
+            "omega_l2": {"re": repr(self.omega_l2.real), "im": repr(self.omega_l2.imag)},
+            **({} if self.h is None else {"h": number_json(self.h, arithmetic)}),
+            "condition": _short(self.condition),
+            "error_estimate": estimate,
+        }
+
+
+def _short(size: Any) -> float:
+    return float(f"{size:.2g}")

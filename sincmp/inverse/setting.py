@@ -1,0 +1,105 @@
+"""A checked completion problem, and the recipes by which a function is fitted to it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from sincmp.arithmetic import DEFAULT_DIGITS, MAX_DIGITS, Arithmetic, Array, get_arithmetic
+from sincmp.errors import InputError
+from sincmp.inverse.asymptotics import Reading, most_missing, read_asymptotics
+from sincmp.inverse.fit import Fit, Model, fit_characteristic, fit_second_stage
+from sincmp.inverse.given import Given, end_kind, read_given, read_length
+from sincmp.problem import Constant
+from sincmp.series.representation import Representation, characteristic
+
+_SPARE_DIGITS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    given: Given
+    length: Constant
+    left: str
+    right: str
+
+    @classmethod
+    def checked(cls, eigenvalues: Any, length: Any, left: Any, right: Any, rho: bool = False) -> Self:
+        given = read_given(eigenvalues, rho=rho)
+        if given.indices is not None:
+            if len(set(given.indices)) < len(given):
+                raise InputError("two eigenvalues have the same index")
+            if (missing := given.indices[-1] + 1 - len(given)) > most_missing(len(given)):
+                raise InputError(
+                    f"by their indices, {missing} eigenvalues below the highest are missing; with {len(given)}"
+                    f" values the limit is {most_missing(len(given))}: completion needs the lowest"
+                )
+        return cls(
+            given, read_length(length), end_kind(left, "the left end"), end_kind(right, "the right end")
+        )
+
+    @property
+    def robin_ends(self) -> int:
+        return (self.left, self.right).count("robin")
+
+    @property
+    def stated_indices(self) -> Array:
+        return np.array(self.given.indices or range(len(self.given)))
+
+    @cached_property
+    def reading(self) -> Reading:
+        with np.errstate(all="ignore"):
+            return read_asymptotics(
+                self.given.rough, self.stated_indices, float(self.length), self.robin_ends
+            )
+
+    def form(self, series: str, unknowns: int) -> Representation:
+        return characteristic(series, self.left, self.right, unknowns)
+
+    def arithmetic(self, name: str | Arithmetic, digits: int | None) -> Arithmetic:
+        """By default, with enough digits that the data's own are the limit."""
+        enough = min(max(DEFAULT_DIGITS, self.given.digits + _SPARE_DIGITS), MAX_DIGITS)
+        return get_arithmetic(name, enough if digits is None else digits)
+
+
+@dataclass(frozen=True, eq=False)
+class PlainRecipe:
+    """The paper's fit. With a helper's setting and recipe, its two-stage fit."""
+
+    series: str
+    unknowns: int | None = None
+    origin: str = "cleared"
+    helper: "tuple[Setting, Recipe] | None" = None
+
+    def fit(self, setting: Setting, arithmetic: Arithmetic) -> Fit:
+        with arithmetic.working():
+            lam, length = arithmetic.array(setting.given.values), arithmetic.number(setting.length)
+        if self.helper is not None:
+            other, recipe = self.helper
+            return fit_second_stage(recipe.fit(other, arithmetic), lam, self.unknowns, self.series)
+        ends = setting.left, setting.right
+        return fit_characteristic(
+            arithmetic, lam, length, *ends, self.series, self.unknowns, origin=self.origin
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class WeightedRecipe:
+    """A shifted, weighted and perhaps damped fit of the Bessel series, made to pass through the data."""
+
+    unknowns: int
+    shift: complex
+    nodes: tuple[int, ...]
+    weights: Array
+    prior: Array | None = None
+    series = "nsbf1"
+
+    def fit(self, setting: Setting, arithmetic: Arithmetic) -> Fit:
+        with arithmetic.working():
+            lam, length = arithmetic.array(setting.given.values), arithmetic.number(setting.length)
+        model = Model(arithmetic, setting.form(self.series, self.unknowns), length, self.shift)
+        return model.fit(lam, self.weights, self.prior).through_data(self.nodes)
+
+
+Recipe = PlainRecipe | WeightedRecipe
