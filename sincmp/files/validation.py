@@ -1,0 +1,95 @@
+"""`validate` on whatever users have, files or Python objects, and its table as CSV and LaTeX."""
+
+import os
+from dataclasses import replace
+from typing import Any
+
+from sincmp.arithmetic import whole_number
+from sincmp.errors import InputError
+from sincmp.files.export import csv_text, latex_table
+from sincmp.files.objects import as_values, checked_indices
+from sincmp.files.problems import read_problem
+from sincmp.files.reader import MAX_INDEX
+from sincmp.files.spectra import read_spectrum
+from sincmp.problem import Problem
+from sincmp.problem.catalogue import CATALOGUE
+from sincmp.spectrum import Progress, Spectrum, silent
+from sincmp.studies.validation.claim import Claim
+from sincmp.studies.validation.driver import validate_claim
+from sincmp.studies.validation.result import COLUMNS, Validation
+
+
+def validate(
+    values: Any,
+    against: Problem | Spectrum | str | os.PathLike[str],
+    *,
+    rtol: float | str = 1e-12,
+    atol: float | str | None = None,
+    rho: bool = False,
+    first: int | None = None,
+    indices: Any = None,
+    max_bits: int | None = None,
+    progress: Progress = silent,
+) -> Validation:
+    """Proves that `values` are, or are not, the eigenvalues within max(atol, rtol |λ|), in any order.
+
+    `values` is a sequence of numbers or decimal strings, a Spectrum, or the path of a file. They must be the
+    eigenvalues from index `first` (0) on, or those of `indices`; with `rho`, their square roots. `against`
+    is a Problem, a catalogue name, a certified Spectrum, or the path of a TOML problem or a stored spectrum.
+    `atol` is `rtol` unless given. The discs of a Spectrum are trusted; `recheck` proves them.
+
+    Raises InputError for bad input, and ProofError if neither verdict can be proved.
+    """
+    given = as_values(values, rho)
+    if indices is not None:
+        given = replace(given, indices=checked_indices(indices, len(given)))
+    if first is not None:
+        first = whole_number("first", first, 0, MAX_INDEX)
+        if given.indices and min(given.indices) != first:
+            raise InputError(
+                f"first is {first}, but the values come with indices that start at {min(given.indices)}: "
+                "drop --first, or leave the index column out with --columns"
+            )
+    claim = Claim(
+        given.values, given.indices, first or 0, given.resolutions, given.places, given.name, given.rho
+    )
+    result = validate_claim(claim, _as_reference(against), rtol, atol, max_bits, progress)
+    notes = list(result.notes)
+    if given.spectrum is not None and given.spectrum.problem not in (None, result.problem):
+        notes.append(f"The values state their problem differently: {given.spectrum.problem}.")
+    return replace(result, notes=(*notes, *(f"In reading the file, {note}." for note in given.notes)))
+
+
+def is_stored_spectrum(source: str) -> bool:
+    """Whether a reference is to be read as JSON, and not as a problem."""
+    if source in CATALOGUE or source.lower().endswith(".toml"):
+        return False
+    return source == "-" or source.lower().endswith(".json") or os.path.exists(source)
+
+
+def _as_reference(against: Any) -> Problem | Spectrum:
+    if isinstance(against, Problem | Spectrum):
+        return against
+    if not isinstance(against, str | os.PathLike):
+        raise InputError("the reference must be a Problem, a certified Spectrum, a catalogue name or a path")
+    source = os.fspath(against)
+    if not is_stored_spectrum(source):
+        return read_problem(source)
+    try:
+        return read_spectrum(source)
+    except InputError as error:
+        raise InputError(
+            f"{error} (a reference is the JSON of `sincmp certify`, or a .toml problem)"
+        ) from None
+
+
+def validation_csv(result: Validation) -> str:
+    records = [value.to_json() for value in result.values]
+    names = [name for name in records[0] if name != "eigenvalue"]
+    return csv_text(["source", *names], ([result.source, *(r[name] for name in names)] for r in records))
+
+
+def validation_latex(result: Validation) -> str:
+    sentences = [f"{result.headline}.", *(f"{name}: {text}." for name, text in result.facts())]
+    sentences += [finding.message for finding in result.findings]
+    return latex_table(COLUMNS, [value.cells() for value in result.values], " ".join(sentences))

@@ -1,0 +1,57 @@
+"""What is to be validated: exact values, and the indices that they should have."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from sincmp.arithmetic import Array
+
+
+def log10(value: Fraction) -> float:
+    """Also far outside the range of floats."""
+    return math.log10(value.numerator) - math.log10(value.denominator)
+
+
+@dataclass(frozen=True)
+class Claim:
+    values: list[tuple[Fraction, Fraction]]
+    labels: list[int] | None  # the file's own index column
+    first: int
+    resolutions: list[Fraction]  # the size of each value's last digit
+    places: list[str]
+    name: str = ""
+    rho: bool = False  # whether the values were given as ρ, and squared
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @cached_property
+    def floats(self) -> Array:
+        return np.array([complex(float(re), float(im)) for re, im in self.values])
+
+    @cached_property
+    def order(self) -> list[int]:
+        """The rows by increasing real part, then imaginary part."""
+        # The floats come first in the key only because they compare faster.
+        reals = self.floats.real.tolist()
+        return sorted(range(len(self)), key=lambda row: (reals[row], self.values[row]))
+
+    @cached_property
+    def expected(self) -> list[int]:
+        """The indices to account for, ascending. A label that stands twice leaves fewer than values."""
+        return sorted(set(self.labels or range(self.first, self.first + len(self))))
+
+    @cached_property
+    def stated(self) -> list[int]:
+        """For each row, its label, or else the index that its rank suggests."""
+        return self.labels or (self.first + np.argsort(self.order)).tolist()
+
+    @cached_property
+    def digits(self) -> int:
+        """How many digits a typical value has, counted against max(1, |λ|)."""
+        pairs = zip(np.abs(self.floats).tolist(), self.resolutions, strict=True)
+        counts = [math.log10(max(1, size)) - log10(last) for size, last in pairs if last]
+        return math.ceil(np.median(counts)) if counts else 0

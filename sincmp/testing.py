@@ -1,0 +1,43 @@
+"""Checking a solver's eigenvalues in its own test suite."""
+
+import os
+import re
+from typing import Any
+
+from sincmp.files.validation import validate
+from sincmp.problem import Problem
+from sincmp.spectrum import Spectrum
+
+__all__ = ["assert_spectrum"]
+
+_IN_PYTHON = (
+    (r"give --first (\d+)", r"pass first=\1"),
+    (r"give --rho", "pass rho=True"),
+    (r"drop --rho", "drop rho=True"),
+    (r"if the file counts from 1, give --index-base 1", "if yours count from 1, subtract 1"),
+    (r"a larger --rtol", "a larger rtol"),
+)
+
+
+def assert_spectrum(
+    values: Any,
+    problem: Problem | Spectrum | str | os.PathLike[str],
+    rtol: float | str = 1e-12,
+    atol: float | str | None = None,
+    *,
+    rho: bool = False,
+    first: int | None = None,
+    indices: Any = None,
+) -> None:
+    """Raises AssertionError, with a diagnosis, if `values` are proved not to be the problem's eigenvalues.
+
+    It returns only if they are proved to be, within max(atol, rtol |λ|). The arguments are those of
+    `sincmp.validate`, and so are the other exceptions.
+    """
+    __tracebackhide__ = True  # pytest then shows the caller's line
+    result = validate(values, problem, rtol=rtol, atol=atol, rho=rho, first=first, indices=indices)
+    if not result.passed:
+        message = str(result)
+        for flag, argument in _IN_PYTHON:
+            message = re.sub(flag, argument, message)
+        raise AssertionError(message)
