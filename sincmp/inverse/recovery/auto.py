@@ -37,7 +37,7 @@ def series_start(seen: Observations) -> list[Array]:
     try:
         with FLOAT.working():
             unknowns = steadiest_unknowns(FLOAT, robin, dirichlet)
-            settings = Settings("nsbf", "formula", 16, 13, _STARTING_DEGREE, unknowns, samples=200)
+            settings = Settings("nsbf", "formula", 16, 13, _STARTING_DEGREE, unknowns)
             image = recover(FLOAT, robin, dirichlet, settings)
     except InputError:
         return []

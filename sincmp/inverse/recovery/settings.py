@@ -13,6 +13,7 @@ METHODS = ("auto", *SERIES)
 WAYS = ("formula", "derivative")
 _MOST_TERMS, _MOST_NODES, _MOST_SAMPLES = 400, 1001, 5000
 _MOST_DEFAULT_NODES = 121
+SAMPLES = 200  # the paper takes 700, with much the same result
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Settings:
     degree: int  # of the polynomial that is returned
     unknowns: int | None = None
     completed: int | None = None
-    samples: int | None = None
+    samples: int = SAMPLES
 
 
 def degree_for(pairs: int) -> int:
@@ -45,7 +46,7 @@ def checked_settings(method: str, counts: tuple[int, int], choices: dict[str, An
     if choices["way"] not in (None, *ways):
         raise InputError(f"with {method}, the way to q must be {' or '.join(ways)}, not {choices['way']!r}")
     completed = chosen("completed", max(counts[0], 24), 2000)
-    terms = chosen("terms", 0, _MOST_TERMS, pairs + 10 if method == "nsbf" else 20 + 5 * pairs // 2)
+    terms = chosen("terms", 0, _MOST_TERMS, pairs + 10 if method == "nsbf" else 2 * pairs + 15)
     nodes = {
         # Close nodes would resolve the ripple that cutting off this slow series leaves in φ and ψ.
         "cardinal1": max(pairs + 6, 13),
@@ -62,5 +63,5 @@ def checked_settings(method: str, counts: tuple[int, int], choices: dict[str, An
         degree_for(pairs),
         chosen("unknowns", 2, pairs),
         completed,
-        chosen("samples", 100, _MOST_SAMPLES),
+        chosen("samples", 100, _MOST_SAMPLES, SAMPLES),
     )

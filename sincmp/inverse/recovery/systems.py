@@ -9,16 +9,16 @@ from sincmp.arithmetic import Arithmetic, Array
 from sincmp.series.representation import Representation
 
 FEWEST_TERMS = 3
-_LOWEST_RHO, _HIGHEST_RHO, _PAPERS_SAMPLES = 0.1, 1500, 700
-_WIDEST_STEP = 0.65
+_LOWEST_RHO, _HIGHEST_RHO = 0.1, 1500
+_WIDEST_STEP = 0.4  # at x = π there are two unknowns for each unit of ρ
 
 
-def sample_points(terms: int, count: int | None = None) -> Array:
+def sample_points(terms: int, count: int) -> Array:
     """The paper's ρ, in geometric progression, with more wherever a long series would slip between them."""
-    rho = np.geomspace(_LOWEST_RHO, _HIGHEST_RHO, count or _PAPERS_SAMPLES)
-    sparse = np.append(np.diff(rho) > _WIDEST_STEP, True) & (rho < 1.05 * terms)
+    rho = np.geomspace(_LOWEST_RHO, _HIGHEST_RHO, count)
+    sparse = np.append(np.diff(rho) > _WIDEST_STEP, True) & (rho < terms + 6)
     if sparse.any():
-        even = np.arange(rho[sparse][0], 2 * terms, _WIDEST_STEP)
+        even = np.arange(rho[sparse][0], 1.1 * terms + 10, _WIDEST_STEP)
         rho = np.concatenate([rho[rho < even[0]], even, rho[rho > even[-1]]])
     # Short binary numbers are the same on every machine, and so are their squares.
     return np.round(rho * 2**14) / 2**14
