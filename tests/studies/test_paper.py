@@ -144,9 +144,7 @@ def test_command_for_all_examples(run, two_examples, tmp_path):
     assert sorted(path.name for path in tmp_path.glob("*.png")) == ["fig-4.png", "fig-5.png"]
 
 
-@pytest.mark.parametrize(
-    ("name", "text"), [("a.html", "data:image/png"), ("a.tex", "tabular"), ("a.txt", "Of 9")]
-)
+@pytest.mark.parametrize(("name", "text"), [("a.html", "data:image/png"), ("a.txt", "Of 9")])
 def test_command_writes(run, two_examples, tmp_path, name, text):
     assert run("paper", 4, "-o", tmp_path / name).exit_code == 0
     assert text in (tmp_path / name).read_text(encoding="utf-8")

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 @click.command()
 @click.argument("example", metavar="[EXAMPLE]", type=click.IntRange(1, 9), required=False)
 @plot_option
-@output_options(".json", ".csv", ".tex", ".html", ".txt")
+@output_options(".json", ".csv", ".html", ".txt")
 def command(example: int | None, plot: str | None, as_json: bool, output: str | None) -> None:
     """Recompute the paper's examples from certified spectra.
 
@@ -24,7 +24,7 @@ def command(example: int | None, plot: str | None, as_json: bool, output: str | 
     by the default method, and a verdict. The figures are in the .html report, or come with --plot; for all
     examples, --plot fig.png writes fig-1.png to fig-9.png.
     """
-    from sincmp.files.export import csv_text, latex_table
+    from sincmp.files.export import csv_text
     from sincmp.studies.paper import EXAMPLES, report, reproduce
 
     numbers = list(EXAMPLES) if example is None else [example]
@@ -38,11 +38,6 @@ def command(example: int | None, plot: str | None, as_json: bool, output: str | 
     formats = {
         ".json": lambda: json_text(report.to_json(examples)),
         ".csv": lambda: csv_text(*report.flat_rows(examples)),
-        ".tex": lambda: "\n".join(
-            latex_table(report.HEADER, rows, " ".join([report.title(number, each) + ".", *reasons]))
-            for number, each in examples.items()
-            for rows, reasons in [report.tabulate(each)]
-        ),
         ".html": lambda: _html(examples, figures),
         ".txt": lambda: _text(examples) + "\n",
     }
