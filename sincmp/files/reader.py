@@ -1,6 +1,5 @@
 """The one reader of eigenvalue lists. docs/input-files.md describes what it takes."""
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -12,7 +11,7 @@ from sincmp.errors import InputError
 from sincmp.files.tables.binary import binary_table
 from sincmp.files.tables.columns import ALL, assign_roles, number_in, parse_roles
 from sincmp.files.tables.decoding import decode, plain_text, read_bytes
-from sincmp.files.tables.documents import json_table, parse_json
+from sincmp.files.tables.documents import holds_objects, json_table, parse_json
 from sincmp.files.tables.numerals import ZERO, Numeral, joined
 from sincmp.files.tables.table import MAX_VALUES, Row, Table, check_count, shown
 from sincmp.files.tables.text import text_table
@@ -20,7 +19,6 @@ from sincmp.spectrum import FORMAT, Spectrum
 
 MAX_INDEX = 10**9
 LARGEST = 10**300
-_JSON_OBJECT = re.compile(r'[\s\[]*+\{\s*+["}]')
 
 
 @dataclass(frozen=True)
@@ -90,7 +88,7 @@ def read_values(
 
 def _from_text(text: str, key: str | None, decimal: str | None, width: int | None) -> Table | Spectrum:
     plain = plain_text(text)
-    if _JSON_OBJECT.match(plain):
+    if holds_objects(plain):
         # Typographic quotes inside JSON strings must stay as they are.
         document = parse_json(text.replace("\u2212", "-"), numbers_as_text=True)
         if isinstance(document, dict) and document.get("format") == FORMAT:

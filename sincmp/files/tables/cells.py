@@ -9,6 +9,7 @@ from sincmp.files.tables.table import Row, shown
 
 SPACE = " "
 _WHOLE_PIECE = r'"[^"]*+"|\([^()]*+\)|\[[^\[\]]*+\]'  # no separator counts inside these
+_OPENS_PIECE = re.compile(r'["(\[]')
 _WORD = re.compile(rf"(?:{_WHOLE_PIECE}|\S)++")
 _SEPARATORS = {mark: re.compile(rf"{_WHOLE_PIECE}|({re.escape(mark)})") for mark in ";\t|,"}
 _SIGNS = ("+", "-", "±", "+/-", "*")
@@ -21,6 +22,8 @@ _SAMPLE = 200
 def split_cells(line: str, separator: str) -> list[str]:
     if separator == SPACE:
         cells = _words(line)
+    elif not _OPENS_PIECE.search(line):
+        cells = line.split(separator)
     else:
         cuts = [match.start() for match in _SEPARATORS[separator].finditer(line) if match[1]]
         cells = [line[start + 1 : stop] for start, stop in zip([-1, *cuts], [*cuts, len(line)], strict=True)]
@@ -97,6 +100,7 @@ def has_decimal_commas(rows: list[Row], separator: str) -> bool:
         if "," in cell and (with_comma := parse_numeral(cell, True)):
             with_point = parse_numeral(cell)
             if with_point is None:
+                _refuse_doubtful_points(texts)
                 return True
             if with_point != with_comma:
                 doubtful = doubtful or (place, cell)
@@ -111,3 +115,15 @@ def has_decimal_commas(rows: list[Row], separator: str) -> bool:
         f"{doubtful[0]}: the comma in {shown(doubtful[1])} could be a decimal comma or mark thousands: "
         "give --decimal comma or --decimal point"
     )
+
+
+def _refuse_doubtful_points(texts: list[tuple[str, str]]) -> None:
+    """Among decimal commas, 1.234 is 1234 only if some number shows that points mark thousands."""
+    if any("." in cell and "," in cell and parse_numeral(cell, True) for _, cell in texts):
+        return
+    for place, cell in texts:
+        if "." in cell and parse_numeral(cell, True) and parse_numeral(cell):
+            raise InputError(
+                f"{place}: other numbers have a decimal comma, so the point in {shown(cell)} could be a "
+                "slip or mark thousands: mend it, or give --decimal comma"
+            )

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from sincmp.errors import InputError
+from sincmp.files.tables.cells import split_cells
 from sincmp.files.tables.headers import meaning, says_rho
-from sincmp.files.tables.numerals import MAX_EXPONENT, Numeral, parse_numeral, split_pair
+from sincmp.files.tables.numerals import MAX_EXPONENT, Numeral, parse_numeral
 from sincmp.files.tables.table import Row, Table, one_to_a_row, shown
 
 ALL = "all"
@@ -39,13 +40,17 @@ def number_in(table: Table, row: Row, column: int) -> Numeral:
     if parse_numeral(str(cell), not table.decimal_comma):
         mark = "comma" if table.decimal_comma else "point"
         raise InputError(f"{row.place}: {shown(cell)} is not a number with the file's decimal {mark}")
+    if re.fullmatch(r"\([\d.]+\)", str(cell)):
+        raise InputError(
+            f"{row.place}: the brackets in {shown(cell)} may mean a minus; write it without them"
+        )
     limit = f" with an exponent up to {MAX_EXPONENT}" if re.search(r"[eE][+-]?\d{5}", str(cell)) else ""
     raise InputError(f"{row.place}: {shown(cell)} is not a finite number{limit}")
 
 
 def assign_roles(table: Table, given: list[str] | None, rho: bool) -> tuple[list[str], bool]:
     """A role for each column of the table, which is reshaped if need be, and whether it says ρ."""
-    _split_numbered_pairs(table)
+    _split_tuples(table)
     _drop_empty_columns(table, len(given or ()))
     if given == [ALL] or (given is None and table.header is None and _is_one_list(table)):
         table.rows, table.header, given = one_to_a_row(table.rows), None, ["value"]
@@ -62,11 +67,14 @@ def assign_roles(table: Table, given: list[str] | None, rho: bool) -> tuple[list
     return roles, any(meaning(name).rho for name in names) or (unnamed and says_rho(table.label))
 
 
-def _split_numbered_pairs(table: Table) -> None:
-    """Python's (0, 4.89) looks like Fortran's complex number: as two columns, it is asked about."""
-    pairs = [split_pair(str(row.cells[0])) if len(row.cells) == 1 else None for row in table.rows]
-    if all(pair and pair[0].isdecimal() for pair in pairs):
-        table.rows = [Row(row.place, list(pair or ())) for row, pair in zip(table.rows, pairs, strict=True)]
+def _split_tuples(table: Table) -> None:
+    """Python's tuples as columns. (0, 4.89) looks like Fortran's complex number too, so it is asked about."""
+    texts = [str(row.cells[0]) if len(row.cells) == 1 else "" for row in table.rows]
+    if not all(text.startswith("(") and text.endswith(")") for text in texts):
+        return
+    tuples = [split_cells(text[1:-1], ";" if table.decimal_comma else ",") for text in texts]
+    if all(len(cells) > 2 or (len(cells) == 2 and cells[0].isdecimal()) for cells in tuples):
+        table.rows = [Row(row.place, list(cells)) for row, cells in zip(table.rows, tuples, strict=True)]
         table.header = None
 
 
@@ -86,9 +94,14 @@ def _is_one_list(table: Table) -> bool:
         return False
     row = table.rows[0]
     numbers = [number_in(table, row, k) for k, cell in enumerate(row.cells) if cell != ""]
-    if len(numbers) > 3:
+    if len(numbers) > 3 or numbers[0].im is not None or (len(numbers) == 3 and not numbers[0].whole):
         return True
-    return not numbers[0].whole and (len(numbers) == 3 or numbers[0].im is not None)
+    if len(numbers) > 1 and all(a.re < b.re and b.im is None for a, b in pairwise(numbers)):
+        one = "index,re,im" if len(numbers) == 3 else "index,value or --columns re,im"
+        raise InputError(
+            f"its only row could hold {len(numbers)} values or one: give --columns all, --columns {one}"
+        )
+    return False
 
 
 def _width(table: Table) -> int:
@@ -109,7 +122,7 @@ def _width(table: Table) -> int:
 
 
 def _roles_from_header(header: list[str], rho: bool) -> list[str]:
-    if len(header) == 1:
+    if len(header) == 1 and (len(header[0].split()) > 2 or meaning(header[0]).role not in ("index", "im")):
         return ["value"]
     meanings = [meaning(name) for name in header]
     # Where both λ and ρ are listed, one of them is enough.

@@ -24,6 +24,7 @@ _LOOKALIKES = str.maketrans(
     | dict.fromkeys("\r\x85\u2028\u2029", "\n")
     | {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width ASCII
 )
+_FENCE = re.compile(r"^```\w*+(?=\r?$)", re.MULTILINE)  # around text copied from Markdown
 _LONE_GREEK = re.compile(r"(?<![^\W\d_])(?:ë|ñ|ƒÉ|ƒÏ)(?![^\W\d_])")
 _GREEK = {"ë": "λ", "ñ": "ρ", "ƒÉ": "λ", "ƒÏ": "ρ"}  # code pages 1253 and 932, seen as 1252
 
@@ -55,12 +56,13 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     except UnicodeError:
         if encoding:
             raise InputError(f"it is not valid {encoding} text; --encoding names another") from None
-        # Numbers are the same in every legacy code page. Of the other letters only λ and ρ matter.
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        # Digits are the same in every legacy code page. Of the rest only the minus, λ and ρ matter.
+        data = data.removeprefix(codecs.BOM_UTF8).replace("−".encode("shift_jis"), b"-")
+        text = data.replace("−".encode(), b"-").decode("cp1252", errors="replace")
         text = _LONE_GREEK.sub(lambda letter: _GREEK[letter[0]], text)
     if "\0" in text:
         raise InputError("it is neither text nor a .npy, .npz, .mat or .xlsx file")
-    return text.removeprefix("\ufeff")
+    return _FENCE.sub("", text.removeprefix("\ufeff"))
 
 
 def plain_text(text: str) -> str:

@@ -1,11 +1,21 @@
 """JSON as a table. Numbers stay text, so no digit is lost."""
 
 import json
+import re
 from typing import Any
 
 from sincmp.errors import InputError
 from sincmp.files.tables.headers import meaning
 from sincmp.files.tables.table import MAX_CELLS, Cell, Row, Table, check_count, choose, shown
+
+# No JSON string spans lines, so this cannot touch one.
+_COMMENT_LINE = re.compile(r"^[ \t]*+(?://|#)[^\r\n]*+", re.MULTILINE)
+_OBJECT = re.compile(r'[\s\[]*+\{\s*+["}]')
+
+
+def holds_objects(text: str) -> bool:
+    """Whether it is JSON with names. Bare lists are read with those of other languages."""
+    return bool(_OBJECT.match(_COMMENT_LINE.sub("", text)))
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -19,6 +29,9 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def parse_json(text: str, *, numbers_as_text: bool = False) -> Any:
     """One document, or a list of them if there is one to a line."""
+    text = _COMMENT_LINE.sub("", text)
+    if not text.strip():
+        raise InputError("it is empty")
     number = str if numbers_as_text else None
     decoder = json.JSONDecoder(
         parse_float=number, parse_int=number, parse_constant=str, object_pairs_hook=_without_repeats
@@ -81,7 +94,7 @@ def _object_table(members: dict[str, Any], key: str | None) -> Table:
 
 def _flattened(record: dict[str, Any]) -> dict[str, Any]:
     """With {"value": [1, 2]} or {"value": {"re": 1, "im": 2}} as two members."""
-    flat = {}
+    flat: dict[str, Any] = {}
     for name, value in record.items():
         if isinstance(value, list) and len(value) == 2 and meaning(name).role == "value":
             value = {"re": value[0], "im": value[1]}

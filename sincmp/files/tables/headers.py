@@ -57,7 +57,7 @@ def _split(name: str) -> list[str]:
     name = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", unicodedata.normalize("NFKC", name[:200])).lower()
     for symbol, word in (("λ", "lambda"), ("ρ", "rho"), ("√", "sqrt"), ("ℜ", "re"), ("ℑ", "im")):
         name = name.replace(symbol, f" {word} ")
-    words = []
+    words: list[str] = []
     for word in re.findall(r"[^\W\d_]+|#", name):
         glued = _GLUED.fullmatch(word)
         words += filter(None, glued.groups()) if glued else [word]

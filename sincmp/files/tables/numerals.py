@@ -48,6 +48,8 @@ def parse_numeral(text: str, decimal_comma: bool = False) -> Numeral | None:
     """None unless all of `text` is one finite real or complex number."""
     if len(text) > MAX_LENGTH:
         return None
+    if not decimal_comma and (plain := _decimal(text)):
+        return plain
     text = text.strip().lower().replace("+/-", "±")
     if call := _CALL.fullmatch(text):
         text = f"({_KEYWORDS.sub('', call[1])})"
@@ -56,6 +58,8 @@ def parse_numeral(text: str, decimal_comma: bool = False) -> Numeral | None:
         return joined(real, imaginary) if real and imaginary else None
     if text.startswith("(") and text.endswith(")"):
         text = text[1:-1].strip()
+        if not call and not text.startswith("-") and not _UNIT.search(text):
+            return None  # a spreadsheet may write -4.5 as (4.5)
     text = _with_point(text, decimal_comma)
     if unit := _UNIT.search(text):
         return _complex(text[: unit.start()].rstrip().removesuffix("*").rstrip())
@@ -113,7 +117,9 @@ def _decimal(text: str) -> Numeral | None:
         if abs(exponent) > MAX_EXPONENT or ((match[4] or match[5]) and "." not in digits):
             return None
         last_place = exponent - len(digits.partition(".")[2])
-        return Numeral(Fraction(Decimal(f"{sign}{digits}e{exponent}")), None, _power_of_ten(last_place))
+        # Decimal, unlike int, takes any number of digits.
+        ratio = Decimal(f"{sign}{digits}e{exponent}").as_integer_ratio()
+        return Numeral(Fraction(*ratio), None, _power_of_ten(last_place))
     if match := _RATIO.fullmatch(text):
         return Numeral(Fraction(int(match[1]), int(match[2])), None, ZERO)
     return None

@@ -18,8 +18,11 @@ from sincmp.files.tables.table import MAX_CELLS, MAX_VALUES, Row, Table, check_c
 
 Lines = list[tuple[int, str]]
 
+_MOST_TITLES = 1000
 _SPREADSHEET_ERROR = r"\#(?:N/A|NUM!|VALUE!|DIV/0!|REF!|NAME\?|NULL!|\#{3,}\s*+[,;\t]\s*+\d)"
 _COMMENT = re.compile(rf'\s*+"?(?!{_SPREADSHEET_ERROR})(?:[#%!]++|//++)')
+_COMMENT_MARK = re.compile(r"[#%!/]")
+_PANDAS_HEADER = re.compile(r"\A([,;\t])0(?=\n)")  # of a column that has no name
 _TRAILING_COMMENT = re.compile(rf'"[^"]*+"|(?!{_SPREADSHEET_ERROR})((?<=[\s\d])#|(?<=\s)(?:[%!]|//))')
 _BLOCK_COMMENT = re.compile(r"\(\*(?:[^*(]|\*(?!\))|\((?!\*))*+\*\)")
 _EMPTY = re.compile(r'[\s,;|"]*+|[\s|+:]*+[-=─━_]{3}[-=─━_\s|+:]*+')
@@ -32,8 +35,14 @@ _STARTS_AS_NUMBER = re.compile(
 )
 _COUNTING_TITLE = re.compile(
     r"""[\s"]*+(?:\d++(?:-element|[×x]\d++\s)|\d{4}-\d\d-\d\d
+    |\d(?:-?d|\d*+(?:st|nd|rd|th))[\ -][^\W\d]{3}
     |\d++\.?\ (?:eigen|values|[^\W\d]{2,}+\ [^\W\d]{2,}+))""",
     re.VERBOSE | re.IGNORECASE,
+)
+_NUMBER_AND_WORD = re.compile(r'[\s"]*+\d++[\s-]*+[^\W\d]{3}')
+_UNITS = re.compile(r"""(?:[\s,;|"-]|\[[^\W\d]{0,8}+[-1]?\]|\([^\W\d]{0,8}+[-1]?\))++""")
+_ASSIGNMENT = re.compile(
+    r"\s*+(?P<name>[^\W\d_]*+)[\s_\[({#]*+(?P<index>\d++)[\])}]*+\s*+(?:=|:\s)(?P<value>.*)"
 )
 _MATLAB_SCALE = re.compile(r"\s*+(1\.0++e[+-]\d++)\s*+\*\s*+")
 _MATLAB_COLUMNS = re.compile(r"\s*+Columns? \d++(?: (?:through|and) \d++)?:?\s*+")
@@ -47,14 +56,16 @@ _PART_OF = re.compile(
 def text_table(text: str, decimal: str | None, width: int | None, unit: str = "line") -> Table:
     """`width` is the number of columns, if the user has said it."""
     check_count(text.count("\n"), 4 * MAX_VALUES, f"{unit}s")
+    text = _PANDAS_HEADER.sub(r"\1value", text)
     text = _BLOCK_COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
     lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if not _EMPTY.fullmatch(line)]
+    if assigned := _assignments([(n, line) for n, line in lines if not _COMMENT.match(line)], decimal, unit):
+        return assigned
     start = _first_row(lines)
-    titles = [line for _, line in lines[:start]]
+    titles = [line for _, line in lines[:start] if not _UNITS.fullmatch(line)]
     body = [(n, _without_comment(line)) for n, line in lines[start:] if not _COMMENT.match(line)]
-    check_count(
-        sum(len(re.findall(r"[^\s,;|]++", line[: 20 * MAX_CELLS])) for _, line in body), MAX_CELLS, "cells"
-    )
+    cells = re.sub(r"[,;|]", " ", "\n".join(line for _, line in body)).split(maxsplit=MAX_CELLS)
+    check_count(len(cells), MAX_CELLS, "cells")
     if body and not _R_POSITION.match(body[0][1]) and OPENING.match(body[0][1]):
         table = list_table(body)
     else:
@@ -66,19 +77,57 @@ def text_table(text: str, decimal: str | None, width: int | None, unit: str = "l
     return table
 
 
+def _assignments(lines: Lines, decimal: str | None, unit: str) -> Table | None:
+    """A table from lines such as `lambda[0] = 4.89` or `0: 4.89`, if most are like that."""
+    if not lines or not _ASSIGNMENT.match(lines[len(lines) // 2][1]):
+        return None
+    matches = [_ASSIGNMENT.match(_without_comment(line)) for _, line in lines]
+    names = Counter(match["name"] for match in matches if match)
+    if 2 * names.total() <= len(lines):
+        return None
+    name = names.most_common(1)[0][0]
+    if name and meaning(name).role != "value":
+        return None
+    rows: list[Row] = []
+    for (n, line), match in zip(lines, matches, strict=True):
+        if match and match["name"] == name:
+            rows.append(Row(f"{unit} {n}", [match["index"], match["value"].strip().rstrip(",;")]))
+        elif rows or _STARTS_AS_NUMBER.match(line):
+            raise InputError(f"{unit} {n}: {shown(line.strip())} is not like the other rows")
+    comma = has_decimal_commas(rows, SPACE) if decimal is None else decimal == "comma"
+    return Table(rows, ["index", name or "value"], decimal_comma=comma)
+
+
 def _without_comment(line: str) -> str:
+    if not _COMMENT_MARK.search(line):
+        return line
     return next((line[: match.start()] for match in _TRAILING_COMMENT.finditer(line) if match[1]), line)
 
 
 def _first_row(lines: Lines) -> int:
+    titles = -1
     for position, (_, line) in enumerate(lines):
+        titles += not _COMMENT.match(line)
+        check_count(titles, _MOST_TITLES, "lines of text before the first number")
         if _COMMENT.match(line) or _COUNTING_TITLE.match(line):
+            continue
+        if _NUMBER_AND_WORD.match(line) and any(
+            _is_header(below) for _, below in lines[position + 1 : position + 2]
+        ):
             continue
         if _STARTS_AS_NUMBER.match(line) or OPENING.match(line) or _MATLAB_COLUMNS.fullmatch(line):
             return position
         if position and _is_labelled_row(line, lines[position - 1][1]):
             return position
     raise InputError("it has no line that starts with a number" if lines else "it is empty")
+
+
+def _is_header(line: str) -> bool:
+    return not _STARTS_AS_NUMBER.match(line) and meaning(re.split(r"[,;\s]", line.strip())[0]).role in (
+        "index",
+        "value",
+        "re",
+    )
 
 
 def _is_labelled_row(line: str, above: str) -> bool:
@@ -100,6 +149,7 @@ def _delimited(body: Lines, titles: list[str], decimal: str | None, width: int |
     scale = _MATLAB_SCALE.fullmatch(body[0][1]) if body else None
     body = body[1:] if scale else body
     texts = [line for _, line in body]
+    check_count(len(texts), MAX_VALUES, "values")
     if not texts:
         return Table([])
     separator = find_separator(texts, decimal)

@@ -153,7 +153,7 @@ def _guessed_indices(values: Array, landscape: Landscape, length: float) -> Arra
 def _levels(claim: Claim, tolerance: Tolerance) -> Iterator[int]:
     """The digits to certify with: enough for most verdicts, and then ever more."""
     size = Fraction(float(np.quantile(np.abs(claim.floats), 0.5, method="lower")))
-    allowed = max(tolerance.atol, tolerance.rtol * (size or 1)) / max(1, size)
+    allowed = max(tolerance.atol, tolerance.rtol * (size or 1)) / max(Fraction(1), size)
     for_tolerance = math.ceil(4 - log10(allowed))
     for_values = max(_FEWEST_DIGITS - round(log10(tolerance.unit)), min(claim.digits + 3, _QUADRUPLE_DIGITS))
     digits = max(for_tolerance, for_values)

@@ -26,7 +26,7 @@ def find_faults(judge: Judge, values: Sequence[CheckedValue], spoiled: bool) -> 
 def _spans(spans: Sequence[tuple[int, int]]) -> str:
     parts = [str(a) if a == b else f"{a}, {b}" if b == a + 1 else f"{a} to {b}" for a, b in spans[:_LISTED]]
     one = len(spans) == 1 and spans[0][0] == spans[0][1]
-    return f"{'index' if one else 'indices'} {', '.join(parts)}{', ...' * (len(spans) > _LISTED)}"
+    return f"{'index' if one else 'indices'} {', '.join(parts)}{' and more' * (len(spans) > _LISTED)}"
 
 
 def _named(indices: Iterable[int]) -> str:
@@ -122,8 +122,8 @@ def _inaccurate(judge: Judge, values: Sequence[CheckedValue]) -> Iterator[Findin
     indices = _indices(bad.values())
     text = (
         f"Outside the tolerance: {_named(indices)}. The worst is index {bad[worst].index} "
-        f"({bad[worst].place}): its error is at least {errors[worst][0]}, "
-        f"and {bad[worst].tolerance} is allowed."
+        f"({bad[worst].place}), with an error of {' to '.join(errors[worst])} "
+        f"where {bad[worst].tolerance} is allowed."
     )
     yield Finding("inaccurate", text, indices)
     resolutions = judge.claim.resolutions

@@ -22,7 +22,7 @@ def find_mistake(claim: Claim, landscape: Landscape, fitted: bool) -> Mistake | 
     before = nearest(claim.floats, landscape)[1]
     # One or two values can come close by chance.
     close = 0.05 if len(claim) > 2 else 1e-3
-    believed = []
+    believed: list[tuple[float, int, Mistake]] = []
     candidates = list(_fixed(claim, landscape))
     if fitted and len(claim) > 3 and np.median(before) > 1e-3:
         candidates += _fitted(claim, landscape)
