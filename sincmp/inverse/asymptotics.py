@@ -46,15 +46,18 @@ def read_asymptotics(lam: Array, indices: Array, length: float, robin_ends: int)
     if len(lam) < _FEWEST_VALUES:
         return Reading(indices)
     u, k = lam * length**2, indices + 1 - robin_ends / 2
+    if abs(_growth(lam, k, length)[-1] - 1) > _GROSS and np.all(abs(_growth(lam * lam, k, length) - 1) < 0.1):
+        return Reading(indices, "the values do not fit the length, but their squares do: for ρ, give --rho")
     if factor := _stretch(u, k):
         return Reading(indices, _wrong_length(length, factor))
     count = _miscount(u, k)
     if count is None:
-        return Reading(indices, _gross_misfit(lam, k, length))
+        return Reading(indices, _gross_misfit(_growth(lam, k, length), length))
     offset, gaps = count
     if offset % 1:
         kinds = " or ".join(_KINDS[::2] if robin_ends == 1 else _KINDS[1:2])
-        return Reading(indices, f"the values do not fit the stated ends: they grow as with {kinds}")
+        other = ", or with another length" if len(lam) < 2 * _WINDOW else ""
+        return Reading(indices, f"the values do not fit the stated ends: they grow as with {kinds}{other}")
     top = indices + gaps + int(offset)
     if not len(lam) - 1 <= top[-1] < len(lam) + most_missing(len(lam)):
         return Reading(indices, _wrong_count(int(top[-1] - indices[-1]), robin_ends))
@@ -87,11 +90,12 @@ def _miscount(u: Array, k: Array) -> tuple[float, Array] | None:
         steps = (np.arange(window + 1) > gap).astype(int)
         offset = round(2 * _excess(u, top + steps)[0][-1].real) / 2
         moved = top + steps + offset
-        if moved[0] < 0 or not (offset or steps.any()):
+        if moved[0] < 0 or not (offset or steps.any()) or (offset % 1 and steps.any()):
             continue
         excess, middle = _excess(u, moved)
         misfit = _regress(excess, middle, -3)[1]
-        if misfit < least and abs(excess[-1]) < 0.2:
+        # Below the top of a strong potential the excess swings, and may pass a half-integer by chance.
+        if misfit < least and abs(excess[-1]) < 0.2 and np.abs(excess[-3:]).max() < 1:
             best, least = (offset, np.pad(steps, (len(k) - len(steps), 0))), misfit
     return best
 
@@ -119,16 +123,15 @@ def _wrong_length(length: float, factor: float) -> str:
     )
 
 
-def _gross_misfit(lam: Array, k: Array, length: float) -> str | None:
-    def growth(values: Array) -> Array:
-        excess, middle = _excess(values[-3:] * length**2, k[-3:])
-        return 1 + excess.real / middle
+def _growth(lam: Array, k: Array, length: float) -> Array:
+    """The two highest gaps, over those of the free problem."""
+    excess, middle = _excess(lam[-3:] * length**2, k[-3:])
+    return 1 + excess.real / middle
 
-    factors = growth(lam)
+
+def _gross_misfit(factors: Array, length: float) -> str | None:
     if not (np.all(factors > 1 + _GROSS) or np.all(factors < 1 - _GROSS)):
         return None
-    if np.all(np.abs(growth(lam * lam) - 1) < _GROSS):
-        return "the values do not fit the length, but their squares do: if they are ρ, give --rho"
     return (
         f"the values do not fit the length {length:.4g}: the highest are {factors.mean():.2g} times as far"
         " apart as they should be. The length is wrong, the lowest are missing, or they are too few for so"

@@ -110,12 +110,14 @@ def _first_stage(
         if other.robin_ends != setting.robin_ends - 1 or float(other.length) != float(setting.length):
             raise InputError("the helper must have the same length, and one of the Robin ends made Dirichlet")
         recipe = helper._recipe
-        return other, replace(recipe, origin="regular") if isinstance(recipe, PlainRecipe) else recipe
+        if isinstance(recipe, PlainRecipe):
+            return other, replace(recipe, origin="regular")
+        return other, replace(recipe, through_data=True)
     right = setting.right if setting.left == "robin" else "dirichlet"
     try:
         other = Setting.checked(helper, setting.length, "dirichlet", right, rho)
         if series == "auto":
-            return other, Judge(other, arithmetic).best
+            return other, Judge(other, arithmetic).best_through_data
     except InputError as error:
         raise InputError(f"the helper spectrum: {error}") from None
     size = None if unknowns is None else min(whole_number("unknowns", unknowns, 1, 10**6), len(other.given))

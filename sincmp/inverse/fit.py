@@ -29,7 +29,7 @@ class Model:
 
     The series is that of the potential q - shift, at λ - shift. With a `helper`, the first coefficient
     is the Robin constant h, and its column is the helper's characteristic function. After the series'
-    own columns comes the cardinal function of each free zero whose index is in `nodes`.
+    own columns come the cardinal functions of the first `cardinals` free zeros: each moves one zero.
     """
 
     arithmetic: Arithmetic
@@ -37,7 +37,7 @@ class Model:
     length: Number
     shift: complex = 0
     helper: "Fit | None" = None
-    nodes: tuple[int, ...] = ()
+    cardinals: int = 0
 
     @property
     def robin_ends(self) -> int:
@@ -51,10 +51,10 @@ class Model:
             if self.helper is not None:
                 fixed = fixed + basis[:, 0] * (self.helper.omega - self.shifted_omega)
                 basis[:, 0] = self.helper(lam)
-            if self.nodes:
+            if self.cardinals:
                 u = moved * (self.length * self.length)
-                cardinals = free_quotients(self.arithmetic, u, self.robin_ends, max(self.nodes) + 1)
-                basis = np.column_stack([basis, cardinals[:, self.nodes]])
+                quotients = free_quotients(self.arithmetic, u, self.robin_ends, self.cardinals)
+                basis = np.column_stack([basis, quotients])
         return fixed, basis
 
     @property
@@ -92,9 +92,9 @@ class Model:
                 # Rows grow like e^|Im ρL|; scaling them changes nothing in a square system but its rounding.
                 scales = arithmetic.array(2.0 ** -np.round(np.clip(sizes, -1000, 1000)))
                 matrix, right = matrix * scales[:, None], right * scales
-            return Fit(self, self._solve(matrix, right, len(lam)), lam, matrix)
+            return Fit(self, self.solve(matrix, right, len(lam)), lam, matrix, len(matrix) == matrix.shape[1])
 
-    def _solve(self, matrix: Array, right: Array, count: int) -> Array:
+    def solve(self, matrix: Array, right: Array, count: int) -> Array:
         try:
             return self.arithmetic.lstsq(matrix, right)
         except SingularSystemError as error:
@@ -112,10 +112,7 @@ class Fit:
     coefficients: Array
     data: Array  # the eigenvalues that it was fitted to
     matrix: Array
-
-    @property
-    def interpolates(self) -> bool:
-        return bool(self.model.nodes) or len(self.matrix) == len(self.coefficients)
+    interpolates: bool  # whether the data are its zeros
 
     def entire(self, lam: Array) -> Array:
         """The function; times λ - shift if it is the paper's cardinal2 sum for S, which has a pole."""
@@ -163,19 +160,21 @@ class Fit:
         inverse = np.nan_to_num(inverse * norms[:, None], posinf=1e300, neginf=-1e300)
         return min(1e300, float(singular[0]) * float(np.linalg.norm(inverse, 2)))
 
-    def through_data(self, nodes: tuple[int, ...]) -> Self:
-        """Adds the cardinal functions at the data's indices, so as to vanish at every datum.
+    def through_data(self, indices: Array) -> Self:
+        """Adds the cardinal functions of the data's indices, so as to vanish at every datum.
 
-        They vanish at all other free zeros, and so leave the fit's other zeros nearly where they are.
+        They vanish at all other free zeros, so a small misfit leaves the other zeros where they are.
         """
-        model = replace(self.model, nodes=nodes)
-        arithmetic = model.arithmetic
+        model = replace(self.model, cardinals=int(indices[-1]) + 1)
+        arithmetic, columns = model.arithmetic, model.form.unknowns + indices
         with arithmetic.working():
-            cardinals = model.parts(self.data)[1][:, -len(nodes) :]
-            sizes = np.round(np.clip(arithmetic.log2_abs(cardinals).max(axis=1), -1000, 1000))
+            basis = model.parts(self.data)[1]
+            sizes = np.round(np.clip(arithmetic.log2_abs(basis[:, columns]).max(axis=1), -1000, 1000))
             scales = arithmetic.array(2.0**-sizes)
-            mended = model._solve(cardinals * scales[:, None], -self.entire(self.data) * scales, len(nodes))
-        return replace(self, model=model, coefficients=np.concatenate([self.coefficients, mended]))
+            coefficients = np.concatenate([self.coefficients, arithmetic.zeros(model.cardinals)])
+            misfit = self.entire(self.data) * scales
+            coefficients[columns] -= model.solve(basis[:, columns] * scales[:, None], misfit, len(indices))
+        return replace(self, model=model, coefficients=coefficients, interpolates=True)
 
     def converted(self, arithmetic: Arithmetic) -> Self:
         """The same coefficients in another arithmetic."""

@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from sincmp.arithmetic import DEFAULT_DIGITS, MAX_DIGITS, Arithmetic, Array, get_arithmetic
+from sincmp.arithmetic import DEFAULT_DIGITS, MAX_DIGITS, Arithmetic, Array, Number, get_arithmetic
 from sincmp.errors import InputError
 from sincmp.inverse.asymptotics import Reading, most_missing, read_asymptotics
 from sincmp.inverse.fit import Fit, Model, fit_characteristic, fit_second_stage
@@ -54,6 +54,11 @@ class Setting:
                 self.given.rough, self.stated_indices, float(self.length), self.robin_ends
             )
 
+    def numbers(self, arithmetic: Arithmetic) -> tuple[Array, Number]:
+        """The eigenvalues and the length."""
+        with arithmetic.working():
+            return arithmetic.array(self.given.values), arithmetic.number(self.length)
+
     def form(self, series: str, unknowns: int) -> Representation:
         return characteristic(series, self.left, self.right, unknowns)
 
@@ -73,8 +78,7 @@ class PlainRecipe:
     helper: "tuple[Setting, Recipe] | None" = None
 
     def fit(self, setting: Setting, arithmetic: Arithmetic) -> Fit:
-        with arithmetic.working():
-            lam, length = arithmetic.array(setting.given.values), arithmetic.number(setting.length)
+        lam, length = setting.numbers(arithmetic)
         if self.helper is not None:
             other, recipe = self.helper
             return fit_second_stage(recipe.fit(other, arithmetic), lam, self.unknowns, self.series)
@@ -86,20 +90,20 @@ class PlainRecipe:
 
 @dataclass(frozen=True, eq=False)
 class WeightedRecipe:
-    """A shifted, weighted and perhaps damped fit of the Bessel series, made to pass through the data."""
+    """A shifted, weighted and perhaps damped fit of the Bessel series."""
 
     unknowns: int
     shift: complex
-    nodes: tuple[int, ...]
     weights: Array
     prior: Array | None = None
+    through_data: bool = False
     series = "nsbf1"
 
     def fit(self, setting: Setting, arithmetic: Arithmetic) -> Fit:
-        with arithmetic.working():
-            lam, length = arithmetic.array(setting.given.values), arithmetic.number(setting.length)
+        lam, length = setting.numbers(arithmetic)
         model = Model(arithmetic, setting.form(self.series, self.unknowns), length, self.shift)
-        return model.fit(lam, self.weights, self.prior).through_data(self.nodes)
+        fit = model.fit(lam, self.weights, self.prior)
+        return fit.through_data(setting.reading.indices) if self.through_data else fit
 
 
 Recipe = PlainRecipe | WeightedRecipe

@@ -1,43 +1,120 @@
 """The Weyl function from two spectra."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from sincmp.arithmetic import Arithmetic, Number, get_arithmetic
-from sincmp.inverse.fit import fit_characteristic, fit_second_stage
-from sincmp.inverse.given import end_kind, read_given, read_length
+from sincmp.arithmetic import Arithmetic, Array, Number
+from sincmp.errors import InputError
+from sincmp.inverse.auto.judge import Judge
+from sincmp.inverse.completion import check_series
+from sincmp.inverse.fit import Fit
+from sincmp.inverse.precision import with_enough_bits
 from sincmp.inverse.products import Product
+from sincmp.inverse.result import lacking
+from sincmp.inverse.setting import PlainRecipe, Recipe, Setting
+from sincmp.problem import Constant
+from sincmp.series.representation import SERIES
+
+PRODUCTS = ("product", "product-tail")
+MAX_POINTS = 1_000_000
+_NAMES = ("the Robin spectrum", "the Dirichlet spectrum")
+
+Function = Fit | Product
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class WeylFunction:
-    _delta: Any
-    _delta0: Any
+    """M = -Δ°/Δ, with Δ° = ψ(a) and Δ = hψ(a) - ψ'(a). Call it, or a method, with λ (not ρ).
+
+    λ is a number, a constant expression, or a list or array of them, and the result has its shape. At a
+    pole, and where a double overflows, the value is not finite. In "arb" the balls enclose the fitted
+    functions, not the true ones.
+    """
+
+    _delta: Function
+    _delta0: Function
+    _settings: tuple[Setting, Setting]
+    _working: Arithmetic
     _arithmetic: Arithmetic
+    _h: Constant | None = None
+
+    def __repr__(self) -> str:
+        return f"<WeylFunction from {len(self._delta.data)} and {len(self._delta0.data)} eigenvalues>"
+
+    @cached_property
+    def h(self) -> Number:
+        """The constant of the left end: as stated, or else from the difference of the two spectra."""
+        with self._working.working():
+            return (
+                self._delta.omega - self._delta0.omega if self._h is None else self._working.number(self._h)
+            )
 
     @property
-    def h(self) -> Number:
-        with self._arithmetic.working():
-            return self._delta.omega - self._delta0.omega
+    def omega(self) -> Number:
+        """½∫q + H."""
+        return self._delta0.omega
 
-    def _at(self, function: Any, lam: Any) -> Any:
-        points = np.asarray(lam)
-        with self._arithmetic.working():
-            return function(self._arithmetic.array(points.ravel())).reshape(points.shape)[()]
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        messages = []
+        for name, setting in zip(_NAMES, self._settings, strict=True):
+            found = setting.reading.doubt, lacking(setting, setting.reading.indices)
+            messages += [f"{name}: {message}" for message in found if message]
+        return tuple(messages)
 
     def delta(self, lam: Any) -> Any:
+        """Δ, which vanishes at the Robin spectrum."""
         return self._at(self._delta, lam)
 
     def delta0(self, lam: Any) -> Any:
+        """Δ°, which vanishes at the Dirichlet spectrum."""
         return self._at(self._delta0, lam)
 
     def __call__(self, lam: Any) -> Any:
-        return self._at(lambda z: -self._delta0(z) / self._delta(z), lam)
+        return self.table(lam)["M"]
 
     def m(self, lam: Any) -> Any:
-        return self._at(lambda z: self.h - self._delta(z) / self._delta0(z), lam)
+        """The Weyl–Titchmarsh function ψ'(a)/ψ(a) = h + 1/M."""
+        return self.table(lam)["m"]
+
+    def table(self, lam: Any) -> dict[str, Any]:
+        """All four, by the names "delta", "delta0", "M" and "m"."""
+        arithmetic, points = self._working, self._points(lam)
+        with arithmetic.working():
+            delta, delta0 = self._delta(points.ravel()), self._delta0(points.ravel())
+            values = [delta, delta0, self._over(-delta0, delta), -self._over(delta, delta0) + self.h]
+        return {
+            name: value.reshape(points.shape)[()]
+            for name, value in zip(("delta", "delta0", "M", "m"), values, strict=True)
+        }
+
+    def _over(self, top: Array, bottom: Array) -> Array:
+        pole = self._working.log2_abs(bottom) == -np.inf
+        return top / np.where(pole, self._working.number(float("nan")), bottom)
+
+    def _at(self, function: Callable[[Array], Array], lam: Any) -> Any:
+        points = self._points(lam)
+        return function(points.ravel()).reshape(points.shape)[()]
+
+    def _points(self, lam: Any) -> Array:
+        def exact(value: Any) -> Any:
+            return Constant(value, "λ") if isinstance(value, str) else value
+
+        numeric = isinstance(lam, np.ndarray) and lam.dtype.kind in "iufc"
+        given = lam if numeric else np.array(lam, dtype=object)
+        if given.size > MAX_POINTS:
+            raise InputError(f"there are {given.size} points; the limit is {MAX_POINTS}")
+        with self._working.working():
+            points = self._working.array(given.ravel() if numeric else map(exact, given.ravel()))
+            if not np.all(
+                self._working.log2_abs(points) < 100 - 2 * np.log2(float(self._settings[0].length))
+            ):
+                raise InputError("λ must be finite, with |λ| L² below 1e30")
+        return points.reshape(given.shape)
 
 
 def weyl(
@@ -49,23 +126,70 @@ def weyl(
     series: str = "auto",
     unknowns: int | None = None,
     two_stage: bool = False,
+    h: Any = None,
     arithmetic: str | Arithmetic = "float",
     digits: int | None = None,
     rho: bool = False,
 ) -> WeylFunction:
-    chosen, right = get_arithmetic(arithmetic, digits), end_kind(right, "the right end")
-    series = "nsbf2" if series == "auto" else series
-    with chosen.working():
-        xi, mu = (chosen.array(read_given(each, rho=rho).values) for each in (robin, dirichlet))
-        span = chosen.number(read_length(length))
-        if series.startswith("product"):
-            pair = [Product(chosen, lam, span, k + (right == "robin")) for lam, k in ((xi, 1), (mu, 0))]
-            if series == "product-tail":
-                pair = [replace(each, mean=each.omega * 2 / span) for each in pair]
-            return WeylFunction(pair[0], pair[1], chosen)
-    delta0 = fit_characteristic(chosen, mu, span, "dirichlet", right, series, unknowns, origin="regular")
-    if two_stage:
-        return WeylFunction(fit_second_stage(delta0, xi, unknowns), delta0, chosen)
-    return WeylFunction(
-        fit_characteristic(chosen, xi, span, "robin", right, series, unknowns), delta0, chosen
-    )
+    """The Weyl function from the lowest eigenvalues for a Robin and for a Dirichlet left end.
+
+    Both problems have the same `right` end, "robin" or "dirichlet". The data and `series` are as for
+    `complete`; "product" and "product-tail" are the truncated products. `two_stage` fits Δ with the help of
+    Δ°, as the paper does. `h` is used for the m-function only. Nothing is certified.
+    """
+    check_series(series, unknowns, (*SERIES, *PRODUCTS))
+    if two_stage and series not in SERIES:
+        raise InputError(f"the two-stage fit needs one of the series {', '.join(SERIES)}")
+    settings = []
+    for name, values, left in zip(_NAMES, (robin, dirichlet), ("robin", "dirichlet"), strict=True):
+        try:
+            settings.append(Setting.checked(values, length, left, right, rho))
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+    first, second = settings
+    _check_pair(first, second)
+    chosen = min(settings, key=lambda each: each.given.digits).arithmetic(arithmetic, digits)
+    known = None if h is None else Constant(h, "h")
+    if series in PRODUCTS:
+        one, other = (_product(each, chosen, series == "product-tail") for each in settings)
+        return WeylFunction(one, other, (first, second), chosen, chosen, known)
+    recipes: list[Recipe] = [PlainRecipe(series, unknowns, "regular")] * 2
+    if series == "auto":
+        recipes = [Judge(each, chosen).best_through_data for each in settings]
+    elif two_stage:
+        recipes[0] = PlainRecipe(series, unknowns, helper=(second, recipes[1]))
+    return replace(follow_pair((recipes[0], recipes[1]), (first, second), chosen), _h=known)
+
+
+def follow_pair(
+    recipes: tuple[Recipe, Recipe], settings: tuple[Setting, Setting], arithmetic: Arithmetic
+) -> WeylFunction:
+    """The Weyl function by one recipe for each spectrum."""
+
+    def compute(working: Arithmetic) -> WeylFunction:
+        delta, delta0 = (recipe.fit(each, working) for recipe, each in zip(recipes, settings, strict=True))
+        return WeylFunction(delta, delta0, settings, working, arithmetic)
+
+    return with_enough_bits(arithmetic, compute, lambda result: np.array([result.h, result.omega]))
+
+
+def _check_pair(robin: Setting, dirichlet: Setting) -> None:
+    if robin.given.values == dirichlet.given.values:
+        raise InputError(
+            "the two spectra are the same; one must be for a Robin, one for a Dirichlet left end"
+        )
+    if robin.reading.doubt or dirichlet.reading.doubt:
+        swapped = replace(robin, given=dirichlet.given), replace(dirichlet, given=robin.given)
+        if all(not each.reading.doubt and each.reading.indices[-1] < len(each.given) for each in swapped):
+            raise InputError("the two spectra seem to be swapped: the one for the Robin left end comes first")
+
+
+def _product(setting: Setting, arithmetic: Arithmetic, tail: bool) -> Product:
+    if setting.stated_indices[-1] >= len(setting.given):
+        raise InputError(
+            "a product needs every eigenvalue up to the highest given, but the indices have gaps"
+        )
+    lam, length = setting.numbers(arithmetic)
+    product = Product(arithmetic, lam, length, setting.robin_ends)
+    with arithmetic.working():
+        return replace(product, mean=product.omega * 2 / length) if tail else product

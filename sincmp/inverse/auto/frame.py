@@ -42,25 +42,23 @@ class Frame:
         self.slopes, self.probe_slopes = np.split(slopes, [len(lam)])
 
     @property
-    def coefficient_unit(self) -> float:
+    def _unit(self) -> float:
         """With two Robin ends the Bessel coefficients are inverse lengths; otherwise they are numbers."""
         return 1 / self.length if self.setting.robin_ends == 2 else 1.0
 
     def rows(self, arithmetic: Arithmetic, unknowns: int) -> tuple[Array, Array]:
         """For the data and for the probes: the Bessel basis, then minus the fixed part, over the slope."""
-        setting = self.setting
+        lam, length = self.setting.numbers(arithmetic)
+        model = Model(arithmetic, self.setting.form(WeightedRecipe.series, unknowns), length, self.shift)
         with arithmetic.working():
-            lam = np.concatenate([arithmetic.array(setting.given.values), arithmetic.array(self.probes)])
-            form = setting.form(WeightedRecipe.series, unknowns)
-            fixed, basis = Model(arithmetic, form, arithmetic.number(setting.length), self.shift).parts(lam)
+            fixed, basis = model.parts(np.concatenate([lam, arithmetic.array(self.probes)]))
             weights = arithmetic.array(1 / np.concatenate([self.slopes, self.probe_slopes]))
-            table = np.column_stack([basis * self.coefficient_unit, -fixed]) * weights[:, None]
-        return table[: len(self.slopes)], table[len(self.slopes) :]
+            table = np.column_stack([basis * self._unit, -fixed]) * weights[:, None]
+        return table[: len(lam)], table[len(lam) :]
 
     def recipe(self, unknowns: int, noise: Array, prior: Array | None = None) -> WeightedRecipe:
-        prior = None if prior is None else prior * self.coefficient_unit
-        nodes = tuple(self.indices.tolist())
-        return WeightedRecipe(unknowns, self.shift, nodes, 1 / (self.slopes * noise), prior)
+        prior = None if prior is None else prior * self._unit
+        return WeightedRecipe(unknowns, self.shift, 1 / (self.slopes * noise), prior)
 
     def distances(self, one: Fit, other: Fit) -> Array:
         """How far apart the zeros of two fits are at each probe."""

@@ -1,5 +1,6 @@
 """The best fit that the data allow, and the errors of other fits as measured against it."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -13,11 +14,14 @@ from sincmp.inverse.fit import Fit
 from sincmp.inverse.setting import PlainRecipe, Recipe, Setting
 
 FEWEST_VALUES = 3
-_LADDER_VALUES, _LADDER_GAIN = 8, 30
+_MANY_VALUES = 8
+_LADDER_GAIN = 30
 # The paper's cardinal fit stands unless its error is this many times the cautious error of the best fit.
-_DECISIVE = 2.5
-# cardinal1 is taken if its error is below this multiple of cardinal2's. It averages noise better.
-_CARDINAL1_EXACT, _CARDINAL1_NOISY, _NOISY = 0.8, 1.5, 0.3
+_DECISIVE = 3
+# cardinal1 averages noise better, so it gets the benefit of the doubt, unless a few exact values are all
+# that the doubt rests on. These are the ratios of its error to cardinal2's below which it is taken.
+_CARDINAL1_MARGIN, _CARDINAL1_STRICT = 1.5, 0.8
+_NOISY = 0.3  # of cardinal2's error
 _TYPICAL = 0.6  # a Gaussian's typical size is below its standard deviation
 
 
@@ -29,9 +33,9 @@ class Judge:
         with np.errstate(all="ignore"):
             self.frame = frame = Frame(setting)
             found = posterior(frame)
-            self.best: Recipe = found.recipe
+            self.best = found.recipe
             self._errors, self._caution, self._noise = found.errors, found.caution, found.noise
-            if arithmetic.bits > FLOAT.bits and len(setting.given) >= _LADDER_VALUES:
+            if arithmetic.bits > FLOAT.bits and len(setting.given) >= _MANY_VALUES:
                 recipe, errors = climb(frame, arithmetic)
                 if frame.in_rho(errors) * _LADDER_GAIN < frame.in_rho(found.errors):
                     self.best, self._errors, self._caution = recipe, errors, 0.0
@@ -40,6 +44,11 @@ class Judge:
     @cached_property
     def _best_fit(self) -> Fit:
         return self.best.fit(self.setting, self.arithmetic)
+
+    @property
+    def best_through_data(self) -> Recipe:
+        """The best fit may smooth the lowest values away. This one has them as its zeros."""
+        return replace(self.best, through_data=True)
 
     def errors(self, fit: Fit) -> Array:
         """The likely errors of a fit's zeros at the probes, in u."""
@@ -50,12 +59,13 @@ class Judge:
         """The recipes to try for a completion, the preferred first."""
         first, second = PlainRecipe("cardinal1"), PlainRecipe("cardinal2")
         sizes = {recipe: self._size(recipe) for recipe in (first, second)}
-        margin = _CARDINAL1_NOISY if self._noise > _NOISY * sizes[second] else _CARDINAL1_EXACT
+        lenient = len(self.setting.given) >= _MANY_VALUES or self._noise > _NOISY * sizes[second]
+        margin = _CARDINAL1_MARGIN if lenient else _CARDINAL1_STRICT
         if not sizes[first] < margin * sizes[second]:
             first, second = second, first
         if sizes[first] > _DECISIVE * self._caution:
-            return [self.best, first, second]
-        return [first, self.best, second]
+            return [self.best, self.best_through_data, first, second]
+        return [first, self.best, self.best_through_data, second]
 
     def _size(self, recipe: Recipe) -> float:
         try:

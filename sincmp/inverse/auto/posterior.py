@@ -1,10 +1,12 @@
 """How smooth the kernel is and how noisy the data are, by the likelihood of the data under each guess.
 
-A guess has Bessel coefficient n of size scale · decay(n), and datum k off by level · scatter(k), all
-independent and Gaussian. Scatter is noise, or roughness: the part of a spectrum that no smooth kernel has.
+Under a guess everything is independent and Gaussian: Bessel coefficient n has the size scale · decay(n),
+and datum k is off by level · scatter(k). Scatter is noise, or roughness: the part of a spectrum that no
+smooth kernel has. Roughness dies away as k grows, and goes on into the eigenvalues that are not given.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,22 +16,21 @@ from sincmp.inverse.auto.frame import Frame
 from sincmp.inverse.fit import OVERFLOW
 from sincmp.inverse.setting import WeightedRecipe
 
-MOST_COLUMNS = 48
+_MOST_TERMS = 48
 # decay(n) = exp(-(n / width)^power)
 _DECAYS = [(1, width) for width in (0.3, 0.45, 0.7, 1, 1.5, 2.3)] + [
     (1.6, w) for w in (1, 1.4, 2, 2.8, 4, 5.6)
 ]
-# In t = k / (highest k), noise is t^growth, and roughness is size · t^-power: (growth, size, power).
-# Growth 0 is noise in λ, and growth 1 is noise in ρ.
+# In t = k / (highest k), noise is a t^b and roughness is c t^-d. b = 0 is noise in λ, and b = 1 noise in ρ.
 _SCATTERS = [
-    *((growth, 0, 0) for growth in (1, 0)),
-    *((None, 1, power) for power in (1, 3, 6)),
-    *((1, 0.5**4, 3), (1, 0.3**7, 6), (1, 0.6**7, 6), (0, 0.5**7, 6)),
+    *((1, growth, 0, 0) for growth in (1, 0)),
+    *((0, 0, 1, power) for power in (1, 3, 6)),
+    *((1, 1, 0.5**4, 3), (1, 1, 0.3**7, 6), (1, 1, 0.6**7, 6), (1, 0, 0.5**7, 6)),
 ]
 _RATIOS = 10 ** np.arange(-18, 1.1, 0.5)  # level / scale
 _DRAWS = 32
 _ROUNDING = 6e-17
-_UNSEEN = 1e-3  # in noise levels: a column that moves the data less is dropped
+_UNSEEN = 1e-3  # in noise levels: a term that moves the data less is dropped
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,81 +43,95 @@ class Posterior:
     noise: float  # at the highest datum, in ρ
 
 
-def _scatters(t: Array) -> tuple[Array, Array]:
-    """Noise and roughness, in a row for each guess."""
-    noise = np.array([0 * t if growth is None else t**growth for growth, _, _ in _SCATTERS])
-    return noise, np.array([size * t**-power for _, size, power in _SCATTERS])
+class Guesses(NamedTuple):
+    """A stratified sample, in which each guess has its share."""
+
+    shares: Array
+    scatter: Array
+    decay: Array
+    scale: Array
+    level: Array
 
 
-def _likely_guesses(systems: Array, targets: Array, frame: Frame, scatters: Array) -> tuple[Array, ...]:
-    """A stratified sample of the guesses: their shares, scatters, decays, ratios and scales."""
-    count = targets.shape[-1]
-    triangles = np.concatenate(
-        [systems, np.broadcast_to(targets[:, None, :, None], (*systems.shape[:3], 1))], 3
-    )
-    if count > triangles.shape[-1]:
-        triangles = np.linalg.qr(triangles, mode="r")
-    left, singular, _ = np.linalg.svd(triangles[..., :-1], full_matrices=count > systems.shape[-1])
-    powers = np.abs(np.einsum("sdmk,sdm->sdk", left.conj(), triangles[..., -1]))[:, :, None] ** 2
-    singular = np.pad(singular, [(0, 0), (0, 0), (0, powers.shape[-1] - singular.shape[-1])])
-    variances = singular[:, :, None] ** 2 + _RATIOS[:, None] ** 2
-    misfit = (powers / variances).sum(axis=-1)
-    # The level is no less than rounding, and the kernel no smaller than the data's departure from free zeros.
-    rounding = _ROUNDING * (np.abs(frame.setting.given.rough[-1]) * frame.length**2 + 10 * count**2)
-    squares = np.maximum(misfit / count, np.maximum(rounding / _RATIOS, frame.spread / 10) ** 2)
-    volume = np.log(variances).sum(axis=-1) + 2 * (count - powers.shape[-1]) * np.log(_RATIOS)
-    volume += count * np.log(squares) + 2 * np.log(scatters).sum(axis=1)[:, None, None]
-    surprise = (volume + misfit / squares) / (1 if np.iscomplexobj(systems) else 2)
-    weights = np.cumsum(np.exp(surprise.min() - surprise))
-    drawn = np.searchsorted(weights, (np.arange(_DRAWS) + 0.5) / _DRAWS * weights[-1])
-    guesses, repeats = np.unique(drawn, return_counts=True)
-    scatter, decay, ratio = np.unravel_index(guesses, surprise.shape)
-    return repeats / _DRAWS, scatter, decay, _RATIOS[ratio], np.sqrt(squares.ravel()[guesses])
+class Family:
+    """All the guesses. Arrays over them have one row for each scatter or decay."""
 
+    def __init__(self, frame: Frame) -> None:
+        self.frame, self.top = frame, int(frame.indices[-1]) + 1
+        self.terms = min(2 * self.top + 4, _MOST_TERMS)
+        self.data, self.probes = frame.rows(FLOAT, self.terms)
+        if not np.all(np.abs(np.concatenate([self.data, self.probes])) < 1e100):
+            raise InputError(OVERFLOW)
+        if frame.setting.given.real:
+            self.data, self.probes = self.data.real, self.probes.real
+        orders = np.arange(self.terms)
+        self.decays = np.array([np.exp(-((orders / width) ** power)) for power, width in _DECAYS])
+        self.noise = np.array([a * ((frame.indices + 1) / self.top) ** b for a, b, _, _ in _SCATTERS])
+        self.scatters = np.hypot(self.noise, self.roughness(frame.indices))
 
-def _predictions(systems: Array, targets: Array, probes: Array) -> tuple[Array, Array]:
-    """The mean and variance of probes @ c, for each system with unit noise and a unit prior on c."""
-    draws, count, columns = systems.shape
-    identity = np.broadcast_to(np.eye(columns), (draws, columns, columns))
-    orthogonal, triangle = np.linalg.qr(np.concatenate([systems, identity], axis=1))
-    effects = np.linalg.solve(triangle.transpose(0, 2, 1), probes.transpose(0, 2, 1))
-    seen = np.einsum("smn,sm->sn", orthogonal[:, :count].conj(), targets)
-    return np.einsum("snp,sn->sp", effects, seen), (np.abs(effects) ** 2).sum(axis=1)
+    def roughness(self, indices: Array) -> Array:
+        return np.array([c * ((indices + 1) / self.top) ** -d for _, _, c, d in _SCATTERS])
+
+    def _spectra(self) -> tuple[Array, Array]:
+        """For each scatter and decay: the singular values, and the squares of the targets along them."""
+        rows = self.data / self.scatters[:, :, None]
+        if rows.shape[1] > rows.shape[2]:
+            rows = np.linalg.qr(rows, mode="r")
+        systems = rows[:, None, :, :-1] * self.decays[:, None]
+        left, singular, _ = np.linalg.svd(systems, full_matrices=rows.shape[1] > self.terms)
+        powers = np.abs(np.einsum("sdmk,sm->sdk", left.conj(), rows[..., -1])) ** 2
+        return np.pad(singular, [(0, 0), (0, 0), (0, powers.shape[-1] - singular.shape[-1])]), powers
+
+    def likely(self) -> Guesses:
+        frame, count = self.frame, len(self.data)
+        singular, powers = self._spectra()
+        variances = singular[:, :, None] ** 2 + _RATIOS[:, None] ** 2
+        misfit = (powers[:, :, None] / variances).sum(axis=-1)
+        # The level is no less than rounding, and the kernel no smaller than the departure from free zeros.
+        rounding = _ROUNDING * (abs(frame.setting.given.rough[-1]) * frame.length**2 + 10 * count**2)
+        squares = np.maximum(misfit / count, np.maximum(rounding / _RATIOS, frame.spread / 10) ** 2)
+        volume = np.log(variances).sum(axis=-1) + 2 * (count - powers.shape[-1]) * np.log(_RATIOS)
+        volume += count * np.log(squares) + 2 * np.log(self.scatters).sum(axis=1)[:, None, None]
+        surprise = (volume + misfit / squares) / (2 if frame.setting.given.real else 1)
+        weights = np.cumsum(np.exp(surprise.min() - surprise))
+        drawn = np.searchsorted(weights, (np.arange(_DRAWS) + 0.5) / _DRAWS * weights[-1])
+        guesses, repeats = np.unique(drawn, return_counts=True)
+        scatter, decay, ratio = np.unravel_index(guesses, surprise.shape)
+        scale = np.sqrt(squares.ravel()[guesses])
+        return Guesses(repeats / _DRAWS, scatter, decay, scale[:, None], (scale * _RATIOS[ratio])[:, None])
+
+    def predictions(self, noise: Array, prior: Array) -> tuple[Array, Array]:
+        """The mean and variance of the zeros at the probes, for each row of `noise` and `prior`."""
+        rows = self.data / noise[:, :, None]
+        identity = np.broadcast_to(np.eye(self.terms), (len(prior), self.terms, self.terms))
+        orthogonal, triangle = np.linalg.qr(
+            np.concatenate([rows[..., :-1] * prior[:, None], identity], axis=1)
+        )
+        effects = np.linalg.solve(triangle.transpose(0, 2, 1), self.probes[:, :-1].T * prior[:, :, None])
+        seen = np.einsum("smn,sm->sn", orthogonal[:, : len(self.data)].conj(), rows[..., -1])
+        return np.einsum("snp,sn->sp", effects, seen), (np.abs(effects) ** 2).sum(axis=1)
+
+    def recipe(self, noise: Array, prior: Array) -> WeightedRecipe:
+        seen = np.abs(self.data[:, :-1] / noise[:, None]).max(axis=0) * prior > _UNSEEN
+        terms = 1 + int(np.flatnonzero(seen).max(initial=1))
+        return self.frame.recipe(terms, noise, prior[:terms])
 
 
 def posterior(frame: Frame) -> Posterior:
-    top = frame.indices[-1] + 1
-    columns = min(2 * top + 4, MOST_COLUMNS)
-    data, probes = frame.rows(FLOAT, columns)
-    if not np.all(np.abs(np.concatenate([data, probes])) < 1e100):
-        raise InputError(OVERFLOW)
-    if frame.setting.given.real:
-        data, probes = data.real, probes.real
-    decays = np.array([np.exp(-((np.arange(columns) / width) ** power)) for power, width in _DECAYS])
-    noises, roughness = _scatters((frame.indices + 1) / top)
-    scatters = np.hypot(noises, roughness)
-    weighted = data / scatters[:, :, None]
-    systems, targets = weighted[:, None, :, :-1] * decays[:, None], weighted[..., -1]
-
-    shares, scatter, decay, ratios, scales = _likely_guesses(systems, targets, frame, scatters)
-    means, variances = _predictions(
-        systems[scatter, decay] / ratios[:, None, None],
-        targets[scatter] / ratios[:, None],
-        probes[:, :-1] * decays[decay][:, None],
-    )
-    levels = scales * ratios
-    unseen = _scatters((frame.probe_indices + 1) / top)[1][scatter] * levels[:, None]
+    family = Family(frame)
+    shares, scatter, decay, scale, level = family.likely()
+    prior = scale * family.decays[decay]
+    # No row is trusted past the rounding of its own terms.
+    noise = np.maximum(level * family.scatters[scatter], _ROUNDING * prior @ np.abs(family.data[:, :-1].T))
+    means, variances = family.predictions(noise, prior)
+    variances += (level * family.roughness(frame.probe_indices)[scatter]) ** 2
     # errors[i, j] is the error of the fit of guess i if guess j is right.
-    errors = np.sqrt(variances * scales[:, None] ** 2 + unseen**2 + np.abs(means[:, None] - means) ** 2)
-    errors = np.maximum(errors, 1e-100)
+    errors = np.maximum(np.sqrt(variances + np.abs(means[:, None] - means) ** 2), 1e-100)
     best = (np.log(frame.in_rho(errors)) @ shares).argmin()
-
-    noise, prior = levels[best] * scatters[scatter[best]], scales[best] * decays[decay[best]]
-    seen = np.abs(data[:, :-1] / noise[:, None]).max(axis=0) * prior > _UNSEEN
-    unknowns = 1 + int(np.flatnonzero(seen).max(initial=1))
+    u_per_rho = frame.u_per_rho[frame.probe_indices == family.top][0]
     return Posterior(
-        frame.recipe(unknowns, noise, prior[:unknowns]),
+        family.recipe(noise[best], prior[best]),
         np.exp(shares @ np.log(errors[best])),
         float(np.sqrt(shares @ frame.in_rho(errors[best]) ** 2)),
-        float(shares @ (levels * noises[scatter, -1]) / frame.u_per_rho[frame.probe_indices == top][0]),
+        float(shares @ (level * family.noise[scatter])[:, -1] / u_per_rho),
     )
