@@ -1,0 +1,141 @@
+"""sincmp noise"""
+
+import textwrap
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from sincmp.cli.options import output_options, plot_option, problem_argument
+from sincmp.cli.terminal import deliver, note, progress, table
+from sincmp.errors import InputError
+
+if TYPE_CHECKING:
+    from sincmp.problem import Problem
+    from sincmp.studies.noise import NoiseStudy
+
+
+def _list_option(name: str, default: str, about: str, item: Callable[[str], Any] = str) -> Any:
+    """A list with commas; the option may also be repeated."""
+
+    def parse(_context: click.Context, _parameter: click.Parameter, texts: tuple[str, ...]) -> list[Any]:
+        try:
+            return [item(part.strip()) for text in texts for part in text.lower().split(",")]
+        except ValueError:
+            raise InputError(
+                f"{name} takes whole numbers with commas, not {','.join(texts)[:40]!r}"
+            ) from None
+
+    about = f"{about}  [default: {default}]"
+    return click.option(name, multiple=True, default=[default], metavar="LIST", callback=parse, help=about)
+
+
+def _choice_option(name: str, choices: tuple[str, ...], about: str) -> Any:
+    kind = click.Choice(choices, case_sensitive=False)
+    return click.option(name, type=kind, default=choices[0], show_default=True, help=about)
+
+
+@click.command(short_help="How noise on the eigenvalues spoils a completion, Weyl function or recovery.")
+@problem_argument
+@_choice_option("--task", ("completion", "weyl", "recovery"), "What is computed from the noisy values.")
+@_list_option("--given", "10", "How many eigenvalues (of each spectrum) are given.", int)
+@_list_option("--series", "cardinal2,nsbf2", "Of auto, cardinal1, cardinal2, nsbf1, nsbf2.")
+@_list_option("--unknowns", "all", "Coefficients to fit.", lambda text: None if text == "all" else int(text))
+@_list_option("--levels", "0,1e-8,1e-4", "The largest noise; if Gaussian, its standard deviation.")
+@click.option(
+    "-n", "n", type=int, metavar="N", help="Complete to N.  [default: 300; weyl: 121 points; recovery: 101]"
+)
+@click.option("--trials", type=int, metavar="T", help="For each cell.  [default: 200; recovery: 20]")
+@click.option("--seed", type=int, default=0, show_default=True, help="Fixes the noise.")
+@click.option("--relative/--absolute", default=False, help="The kind of noise.  [default: absolute]")
+@_choice_option("--on", ("rho", "lambda"), "What the noise is added to.")
+@_choice_option("--distribution", ("uniform", "gaussian"), "Of the noise.")
+@_choice_option("--arithmetic", ("float", "mpmath", "arb"), "A completion in arb gets a proved bound.")
+@click.option(
+    "--digits", type=int, metavar="D", help="Of mpmath and arb.  [default: 30, or 20 below the noise]"
+)
+@click.option("--jobs", type=int, metavar="J", help="Local processes.  [default: one for each core]")
+@click.option("--scheduler", metavar="ADDRESS", help="Run the trials on this Dask cluster.")
+@click.option("--checkpoint", metavar="FILE", help="Keep finished cells in FILE, and resume from it.")
+@output_options(".json", ".csv", ".html")
+@plot_option
+def command(
+    problem: "Problem",
+    checkpoint: str | None,
+    as_json: bool,
+    output: str | None,
+    plot: str | None,
+    **options: Any,
+) -> None:
+    """Add noise to certified eigenvalues, and measure the errors of what is computed from them.
+
+    There is a cell for each of given × series × unknowns × levels. PROBLEM is a name from `sincmp problems`
+    or a TOML file; or give --q. With -o FILE and no --checkpoint, finished cells are kept in FILE.checkpoint
+    until FILE is written, so the same command resumes an interrupted study.
+    """
+    from sincmp.studies.noise import noise
+
+    if checkpoint is not None and Path(checkpoint).resolve() in [
+        Path(p).resolve() for p in (output, plot) if p
+    ]:
+        raise InputError("the checkpoint needs a file of its own")
+    kept = checkpoint if checkpoint is not None or output is None else f"{output}.checkpoint"
+    try:
+        with progress() as report:
+            study = noise(problem, checkpoint=kept, progress=report, **options)
+    except KeyboardInterrupt:
+        hint = (
+            "give --checkpoint FILE to be able to resume"
+            if kept is None
+            else f"the same command resumes from {kept}"
+        )
+        note(hint)
+        raise
+    _deliver(study, as_json, output, plot)
+    if kept is not None and checkpoint is None:
+        Path(kept).unlink(missing_ok=True)
+    if all(cell["failed_trials"] == cell["trials"] for cell in study.cells):
+        raise click.exceptions.Exit(1)
+
+
+def _deliver(study: "NoiseStudy", as_json: bool, output: str | None, plot: str | None) -> None:
+    from sincmp.files.export import json_lines
+    from sincmp.files.noise import noise_csv
+
+    def report() -> str:
+        from sincmp.plots.noise import noise_report
+
+        return noise_report(study)
+
+    for message in study.notes:
+        note(message)
+    formats = {
+        ".json": lambda: json_lines(study.to_json()),
+        ".csv": lambda: noise_csv(study),
+        ".html": report,
+    }
+    deliver(as_json, output, lambda: _text(study), formats)
+    if plot is not None:
+        from sincmp.plots.canvas import save_figure
+        from sincmp.plots.noise import noise_figure
+
+        save_figure(noise_figure(study), plot)
+        note(f"wrote {plot}")
+
+
+def _text(study: "NoiseStudy") -> str:
+    from sincmp.files.noise import AMPLITUDE_LEGEND, amplitude_table, summary_legend, summary_table
+    from sincmp.studies.noise.result import cell_name
+
+    cells = study.cells
+    parts = [
+        f"{study.problem}\n{study}",
+        table(*summary_table(study)),
+        textwrap.fill(summary_legend(study), 100),
+    ]
+    if unproved := [cell for cell in cells if "proof" in cell and not cell["proof"]["proved"]]:
+        parts.append("\n".join(f"{cell_name(cell)}: {cell['proof']['statement']}" for cell in unproved))
+    if "amplitude" in cells[0] and any(cell["level"] for cell in cells):
+        parts += [table(*amplitude_table(study)), textwrap.fill(AMPLITUDE_LEGEND, 100)]
+    return "\n\n".join([*parts, "\n".join(entry["text"] for entry in study.recommendations)])

@@ -1,0 +1,82 @@
+"""The finished cells of a study, in a file of JSON lines that only ever grows."""
+
+import hashlib
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from sincmp._version import __version__
+from sincmp.errors import InputError
+
+FORMAT, VERSION = "sincmp-noise-checkpoint", 1
+
+
+class Checkpoint:
+    """A header, then a line for each cell. A line that is cut off or altered is ignored."""
+
+    def __init__(self, path: str | os.PathLike[str], study: dict[str, Any]) -> None:
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"the checkpoint must be the path of a file, not {path!r}")
+        self.path, self._study = Path(path), {"sincmp": __version__, **study}
+        self.cells: dict[str, dict[str, Any]] = {}
+        self.damaged = 0
+        header, *lines = [line for line in self._read().splitlines() if line.strip()] or [b""]
+        if not header:
+            self._append({"format": FORMAT, "version": VERSION, "study": self._study})
+            return
+        self._check(_parsed(header))
+        for record in map(_parsed, lines):
+            if record.get("sha256") == self._digest(record.get("key"), record.get("cell")):
+                self.cells[record["key"]] = record["cell"]
+            else:
+                self.damaged += 1
+
+    def add(self, key: str, cell: dict[str, Any]) -> None:
+        self._append({"key": key, "sha256": self._digest(key, cell), "cell": cell})
+
+    def _digest(self, key: Any, cell: Any) -> str:
+        return hashlib.sha256(json.dumps([self._study, key, cell], sort_keys=True).encode()).hexdigest()
+
+    def _read(self) -> bytes:
+        try:
+            if self.path.exists() and not self.path.is_file():
+                raise InputError(f"the checkpoint {self.path} must be an ordinary file")
+            return self.path.read_bytes() if self.path.exists() else b""
+        except OSError as error:
+            raise InputError(f"cannot read the checkpoint {self.path}: {error.strerror}") from None
+
+    def _check(self, header: dict[str, Any]) -> None:
+        if header.get("format") != FORMAT or not isinstance(header.get("study"), dict):
+            raise InputError(
+                f"{self.path} is not a noise checkpoint as sincmp writes it, in UTF-8 JSON lines, and is left"
+                " alone: name another file"
+            )
+        if header.get("version") != VERSION:
+            found = header.get("version")
+            raise InputError(f"{self.path} has checkpoint version {found!r}; this sincmp reads {VERSION}")
+        for name, value in self._study.items():
+            if (stored := header["study"].get(name)) != value:
+                raise InputError(
+                    f"the checkpoint {self.path} belongs to another study: it has {name} = {stored}, not"
+                    f" {value}. Delete it, or name another checkpoint"
+                )
+
+    def _append(self, record: dict[str, Any]) -> None:
+        try:
+            with self.path.open("a+b") as file:
+                file.seek(max(0, file.tell() - 1))
+                cut_off = file.read(1) not in (b"", b"\n")
+                file.write(b"\n" * cut_off + json.dumps(record, allow_nan=False).encode() + b"\n")
+                file.flush()
+                os.fsync(file.fileno())
+        except OSError as error:
+            raise InputError(f"cannot write the checkpoint {self.path}: {error.strerror}") from None
+
+
+def _parsed(line: bytes) -> dict[str, Any]:
+    try:
+        record = json.loads(line.decode("utf-8-sig"))
+    except (ValueError, RecursionError):
+        return {}
+    return record if isinstance(record, dict) else {}

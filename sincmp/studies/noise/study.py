@@ -1,0 +1,178 @@
+"""The entry point: from a problem and a grid to a study."""
+
+import os
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing
+from functools import cache, partial
+from math import ceil, log10
+from typing import Any
+
+from threadpoolctl import ThreadpoolController
+
+from sincmp.arithmetic import whole_number
+from sincmp.direct.solver import checked_problem
+from sincmp.errors import InputError
+from sincmp.problem import Problem
+from sincmp.spectrum import Progress, silent
+from sincmp.studies.noise.cells import Tally, analyse, batches
+from sincmp.studies.noise.checkpoint import Checkpoint
+from sincmp.studies.noise.executors import dask_executor, on_executor
+from sincmp.studies.noise.perturbation import Noise
+from sincmp.studies.noise.processes import Job, Results, on_processes, usable_cores
+from sincmp.studies.noise.result import Cell, NoiseStudy, failure_notes, rounding_note
+from sincmp.studies.noise.settings import Point, Settings, checked_grid, checked_settings
+from sincmp.studies.noise.tasks import TASKS, Task
+from sincmp.studies.noise.trials import Experiment, run_trials
+
+MOST_JOBS = 256
+_SPARE_DIGITS = 6
+
+
+def noise(
+    problem: Problem,
+    given: Any = 10,
+    n: int | None = None,
+    *,
+    task: str = "completion",
+    series: Any = ("cardinal2", "nsbf2"),
+    unknowns: Any = None,
+    levels: Any = (0, 1e-8, 1e-4),
+    trials: int | None = None,
+    seed: int = 0,
+    relative: bool = False,
+    on: str = "rho",
+    distribution: str = "uniform",
+    arithmetic: str = "float",
+    digits: int | None = None,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    scheduler: str | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    progress: Progress = silent,
+) -> NoiseStudy:
+    """Adds noise to the lowest `given` certified eigenvalues, runs a task on them, and measures its errors.
+
+    `task` is "completion" (to n eigenvalues), "weyl" or "recovery" (at n points). Each of `given`, `series`,
+    `unknowns` and `levels` is one value or a list; there is a cell for every combination. The noise is
+    `on` "rho" or "lambda", and its `distribution` is "uniform" or "gaussian". A completion in "arb" also
+    gets a proved bound; nothing else in the result is proved.
+
+    Trials run on `jobs` local processes (by default, one for each core), on an `executor`, or on the Dask
+    cluster of a `scheduler` address; the cells are the same. Finished cells are added to the file
+    `checkpoint`, and those found there are not computed again.
+
+    Raises InputError for bad input, and ProofError if the true values cannot be certified.
+    """
+    problem, grid = checked_problem(problem), checked_grid(task, given, series, unknowns, levels)
+    kind = Noise(relative, on, distribution)
+    settings = checked_settings(task, grid, n, trials, seed, kind, arithmetic, digits)
+    count, notes = _checked_workers(jobs, executor, scheduler), list[str]()
+    with ExitStack() as stack:
+        stack.enter_context(_threads().limit(limits=1))
+        if scheduler is not None:
+            executor = stack.enter_context(dask_executor(scheduler, progress))
+        store = None
+        if checkpoint is not None:
+            store = Checkpoint(checkpoint, {"problem": problem.to_json(), **settings.to_json()})
+        reference = _reference(problem, grid, settings, progress)
+
+        def run(work: Iterator[Job]) -> Results:
+            if executor is None:
+                return on_processes(work, count, notes.append)
+            return on_executor(work, executor, notes.append)
+
+        notes += _setup_notes(problem, reference, grid, settings) + _resumption_notes(store, grid)
+        cells = _cells(reference, settings, grid, run, store, progress)
+    return NoiseStudy(reference.problem, cells, tuple(dict.fromkeys(notes + failure_notes(cells))), settings)
+
+
+def _checked_workers(jobs: Any, executor: Any, scheduler: Any) -> int:
+    if sum(choice is not None for choice in (jobs, executor, scheduler)) > 1:
+        raise InputError("give only one of jobs, executor and scheduler")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(
+            f"the executor must be a concurrent.futures.Executor, not a {type(executor).__name__}"
+        )
+    if executor is not None and hasattr(executor, "get_executor"):
+        raise InputError("a Dask client is not an executor: pass client.get_executor(), or its address")
+    return usable_cores() if jobs is None else whole_number("jobs", jobs, 1, MOST_JOBS)
+
+
+def _reference(problem: Problem, grid: list[Point], settings: Settings, progress: Progress) -> Task:
+    # Certified digits are absolute below 1, and a long interval has small eigenvalues.
+    digits = max(settings.digits or 0, 16) + _SPARE_DIGITS + max(0, ceil(2 * log10(float(problem.length))))
+    most = max(point.method.given for point in grid)
+    return TASKS[settings.task].of(problem, most, settings.n, digits, progress)
+
+
+def _setup_notes(problem: Problem, task: Task, grid: list[Point], settings: Settings) -> list[str]:
+    notes = []
+    if task.problem != problem:
+        notes.append(f"the task {settings.task} needs a Robin end, so the problem studied is {task.problem}")
+    if left_out := settings.n - len(task.places):
+        notes.append(f"q is infinite or jumps at {left_out} of the {settings.n} points, which are left out")
+    if hasattr(task, "height"):
+        notes.append(f"M is measured on the line Im ρ = {task.height:g}")
+    highest = abs(complex(task.spectra[0][max(point.method.given for point in grid) - 1]))
+    size = 1 if settings.noise.relative else highest ** (0.5 if settings.noise.on == "rho" else 1)
+    for level in dict.fromkeys(point.level for point in grid if point.level):
+        notes += rounding_note(float(level), size * 2.0**-settings.arithmetic.bits, settings)
+    return notes
+
+
+def _resumption_notes(store: Checkpoint | None, grid: list[Point]) -> list[str]:
+    notes = []
+    if store is not None and (found := sum(point.key in store.cells for point in grid)):
+        notes.append(f"resumed: {found} of {len(grid)} cells are from {store.path}")
+    if store is not None and store.damaged:
+        notes.append(
+            f"{store.path} has lines that are cut off or altered ({store.damaged}); they are ignored"
+        )
+    return notes
+
+
+@cache
+def _threads() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def _on_one_thread(work: Callable[..., Any], *arguments: Any) -> Any:
+    """More threads in BLAS would make the last bits depend on the worker."""
+    with _threads().limit(limits=1):
+        return work(*arguments)
+
+
+def _jobs(experiments: dict[Point, Experiment]) -> Iterator[Job]:
+    for point, experiment in experiments.items():
+        yield (point, None), partial(_on_one_thread, analyse, experiment, point.level)
+        for trials in batches(experiment, point.level):
+            yield (point, trials), partial(_on_one_thread, run_trials, experiment, point.level, trials)
+
+
+def _cells(
+    task: Task,
+    settings: Settings,
+    grid: list[Point],
+    run: Callable[[Iterator[Job]], Results],
+    store: Checkpoint | None,
+    progress: Progress,
+) -> tuple[Cell, ...]:
+    finished = {} if store is None else dict(store.cells)
+    todo = {point: Experiment(task, settings, point.method) for point in grid if point.key not in finished}
+    tallies: dict[Point, Tally] = {}
+    done, total = 0, settings.trials * len(todo)
+    with closing(run(_jobs(todo))) as results:
+        for (point, trials), value in results:
+            tally = tallies.get(point) or tallies.setdefault(point, Tally(todo[point], point.level))
+            if trials is None:
+                tally.analysis = value
+            else:
+                tally.add(trials, *value)
+                done += len(trials) if point.level else settings.trials
+            if tally.done:
+                finished[point.key] = tallies.pop(point).cell()
+                if store is not None:
+                    store.add(point.key, finished[point.key])
+            progress("trials", done, total)
+    return tuple(finished[point.key] for point in grid)
