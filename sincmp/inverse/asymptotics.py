@@ -64,6 +64,8 @@ def read_asymptotics(lam: Array, indices: Array, length: float, robin_ends: int)
     doubt = None
     if top[-1] < indices[-1]:
         doubt = "the stated indices seem too high: if they count from 1, give --index-base 1"
+    if top[-1] == indices[-1]:
+        return Reading(indices)
     return Reading(_placed(u, int(top[-1]), robin_ends), doubt)
 
 

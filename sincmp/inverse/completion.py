@@ -70,31 +70,38 @@ def follow(recipe: Recipe, setting: Setting, n: int, arithmetic: Arithmetic) -> 
 
     def compute(working: Arithmetic) -> Completion:
         fit = recipe.fit(setting, working)
-        return Completion(*_zeros(fit, n), fit, setting, recipe, arithmetic)
+        return Completion(*_zeros(fit, setting, n), fit, setting, recipe, arithmetic)
 
     return with_enough_bits(arithmetic, compute, lambda result: np.append(result.values, result.omega))
 
 
-def _zeros(fit: Fit, n: int) -> tuple[Array, Array]:
+def _zeros(fit: Fit, setting: Setting, n: int) -> tuple[Array, Array]:
     """The first n zeros, with the data in place of those that stand for them, and the data's indices."""
     zeros = find_zeros(fit, n)
-    values = fit.model.arithmetic.zeros(max(n, zeros.positions.max() + 1))
-    new = np.setdiff1d(np.arange(n), zeros.positions)
-    values[zeros.positions], values[new] = fit.data, polish(fit, zeros.values[new])
-    return values[:n], zeros.positions
+    indices, others = zeros.positions, np.delete(zeros.values, zeros.positions)
+    # A fit tells how many values are missing much better than where.
+    if indices[-1] >= len(indices) and indices[-1] == setting.reading.indices[-1]:
+        indices = setting.reading.indices
+    values = fit.model.arithmetic.zeros(max(n, indices[-1] + 1))
+    new = np.setdiff1d(np.arange(n), indices)
+    values[indices], values[new] = fit.data, polish(fit, others[: len(new)])
+    return values[:n], indices
 
 
 def _best_of(judge: Judge, n: int, arithmetic: Arithmetic) -> Completion:
-    """The first in the ranking that counts the data as the asymptotics do; else the first that works."""
-    results, failures = [], []
-    for recipe in judge.ranking():
+    """The first in the ranking that turns out as foreseen; else the first that works."""
+    results, failures, top = [], [], judge.frame.indices[-1]
+    for recipe, leeway in judge.ranking():
         try:
             results.append(replace(follow(recipe, judge.setting, n, arithmetic), _judge=judge))
         except (InputError, ProofError) as error:
             failures.append(error)
-        else:
-            if results[-1].given_indices[-1] == judge.frame.indices[-1]:
-                return results[-1]
+            continue
+        tail = results[-1].numpy()[top + 1 :]
+        if results[-1].given_indices[-1] == top and (
+            leeway == np.inf or np.all(judge.strays(tail) / 2 <= leeway * np.sqrt(np.abs(tail)))
+        ):
+            return results[-1]
     if not results:
         raise failures[0]
     return results[0]

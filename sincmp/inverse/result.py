@@ -1,7 +1,6 @@
 """A completed spectrum, with what can be said of its quality."""
 
-from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -69,7 +68,7 @@ class Completion:
     _recipe: Recipe
     _arithmetic: Arithmetic
     _judge: Judge | None = None
-    _helper: tuple[Setting, Recipe] | None = field(default=None)
+    _helper: tuple[Setting, Recipe] | None = None
 
     def __len__(self) -> int:
         return len(self.values)
@@ -119,25 +118,27 @@ class Completion:
             return self.omega - omega
 
     @cached_property
-    def _error_profile(self) -> tuple[Array, Array] | None:
-        """Some indices, out to the far tail, and the likely errors of λ there."""
-        with suppress(InputError):
+    def _estimates(self) -> tuple[Array, float] | None:
+        """The likely errors of each λ, and of ω."""
+        lam, length, given = self.numpy(), float(self._setting.length), self.given_indices
+        try:
             judge = self._judge or Judge(self._setting, self._arithmetic)
-            return judge.frame.probe_indices, judge.errors(self.fit) / judge.frame.length**2
-        return None
+            profile = judge.errors(self.fit) / length**2
+        except InputError:
+            return None
+        errors = np.interp(np.arange(len(lam)), judge.frame.probe_indices, profile)
+        errors = np.hypot(errors, 2.0 ** (1 - self._arithmetic.bits) * np.abs(lam))
+        if self._recipe is not judge.best:
+            errors[given[-1] + 1 :] = np.maximum(errors[given[-1] + 1 :], judge.strays(lam[given[-1] + 1 :]))
+        if given[-1] != judge.frame.indices[-1]:
+            errors = np.maximum(errors, spacing(lam * length**2) / length**2)
+        errors[given[given < len(lam)]] = 0
+        return errors, profile[-1] * length / 2
 
-    @cached_property
+    @property
     def errors(self) -> Array | None:
         """The likely error of each λ, and 0 for the data: estimates, not bounds. None if data are too few."""
-        if self._error_profile is None:
-            return None
-        lam, length = self.numpy(), float(self._setting.length)
-        errors = np.interp(np.arange(len(lam)), *self._error_profile)
-        errors = np.hypot(errors, 2.0**-self._arithmetic.bits * np.abs(lam))
-        if self.given_indices[-1] != self._setting.reading.indices[-1]:
-            errors = np.maximum(errors, spacing(lam * length**2) / length**2)
-        errors[self.given_indices[self.given_indices < len(lam)]] = 0
-        return errors
+        return None if self._estimates is None else self._estimates[0]
 
     @property
     def error_estimate(self) -> float | None:
@@ -155,15 +156,15 @@ class Completion:
         if indices[-1] != expected[-1]:
             messages += [each] if (each := lacking(setting, expected)) else []
             messages.append(
-                f"the fitted function gives the highest value the index {indices[-1]}, where {expected[-1]} is"
-                " expected: values are missing, or this fit has spurious zeros; the indices may be wrong"
+                f"the fitted function gives the highest value the index {indices[-1]}, where {expected[-1]}"
+                " is expected: values are missing, or this fit has spurious zeros; the indices may be wrong"
             )
         elif missing := lacking(setting, indices):
-            messages.append(f"{missing}; the output fills in what is missing, and counts it")
+            messages.append(f"{missing}; the output counts what is missing and guesses it, perhaps poorly")
         elif (self.error_estimate or 0) * float(setting.length) > _USELESS * np.pi:
             messages.append(
-                "the estimated error is a sizeable part of the gap between eigenvalues: the values are too few"
-                " or too noisy for this fit, or do not fit the length and ends"
+                "the estimated error is a sizeable part of the gap between eigenvalues: the values are too"
+                " few or too noisy for this fit, or do not fit the length and ends"
             )
         return tuple(messages)
 
@@ -183,9 +184,9 @@ class Completion:
     def _details(self) -> dict[str, Any]:
         setting, arithmetic, recipe = self._setting, self._arithmetic, self._recipe
         estimate = None
-        if self.errors is not None and self._error_profile is not None:
-            omega = self._error_profile[1][-1] * float(setting.length) / 2
-            sizes = {"rho": self.error_estimate, "lambda": self.errors.max(), "omega": omega}
+        if self._estimates is not None:
+            errors, omega = self._estimates
+            sizes = {"rho": self.error_estimate, "lambda": errors.max(), "omega": omega}
             estimate = {name: _short(size) for name, size in sizes.items()}
         return {
             "problem": {

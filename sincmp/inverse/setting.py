@@ -32,8 +32,8 @@ class Setting:
                 raise InputError("two eigenvalues have the same index")
             if (missing := given.indices[-1] + 1 - len(given)) > most_missing(len(given)):
                 raise InputError(
-                    f"by their indices, {missing} eigenvalues below the highest are missing; with {len(given)}"
-                    f" values the limit is {most_missing(len(given))}: completion needs the lowest"
+                    f"by their indices, {missing} eigenvalues below the highest are missing; with"
+                    f" {len(given)} values the limit is {most_missing(len(given))}: completion needs the lowest"
                 )
         return cls(
             given, read_length(length), end_kind(left, "the left end"), end_kind(right, "the right end")

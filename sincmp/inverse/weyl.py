@@ -55,8 +55,13 @@ class WeylFunction:
 
     @property
     def omega(self) -> Number:
-        """½∫q + H."""
+        """½∫q, plus H at a Robin right end."""
         return self._delta0.omega
+
+    @property
+    def eigenvalues(self) -> tuple[Array, Array]:
+        """The given poles and zeros of M, as complex128."""
+        return self._settings[0].given.rough, self._settings[1].given.rough
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:

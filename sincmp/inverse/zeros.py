@@ -28,12 +28,6 @@ class Zeros:
 
     values: Array  # λ - shift, as complex128
     positions: Array  # the index of the zero that stands for each datum
-    settled: bool  # whether the count is that of the free problem, as a true spectrum's is
-
-    @property
-    def intruders(self) -> list[int]:
-        """The indices of the zeros below the highest datum that stand for no datum."""
-        return sorted(set(range(self.positions.max())) - set(self.positions.tolist()))
 
 
 def find_zeros(fit: Fit, n: int) -> Zeros:
@@ -41,11 +35,11 @@ def find_zeros(fit: Fit, n: int) -> Zeros:
     with np.errstate(all="ignore"):
         rough = fit.converted(FLOAT)
         try:
-            return _search(fit, rough if _floats_suffice(rough) else fit, n)
+            return _search(fit, _in_unit_length(rough if _floats_suffice(rough) else fit), n)
         except ProofError:
             if fit.model.arithmetic is FLOAT:
                 raise
-            return _search(fit, fit, n)
+            return _search(fit, _in_unit_length(fit), n)
 
 
 def _floats_suffice(rough: Fit) -> bool:
@@ -55,17 +49,22 @@ def _floats_suffice(rough: Fit) -> bool:
     return bool(np.all(terms < _LOSSY * np.abs(fixed + basis @ rough.coefficients)))
 
 
-def _search(fit: Fit, evaluated: Fit, n: int) -> Zeros:
-    model, arithmetic = fit.model, evaluated.model.arithmetic
+def _in_unit_length(fit: Fit) -> Function:
+    model, arithmetic = fit.model, fit.model.arithmetic
     length = complex(model.length).real
-    ends, extra, square = model.robin_ends, int(model.form.has_spurious_zero), length * length
-    unit = length ** (ends - 1 + 2 * extra)
+    unit = length ** (model.robin_ends - 1 + 2 * model.form.has_spurious_zero)
 
     def function(u: Array) -> Array:
         with arithmetic.working():
-            lam = arithmetic.array(u / square) + arithmetic.number(model.shift)
-        return arithmetic.approx(evaluated.entire(lam)) * unit
+            lam = arithmetic.array(u / length**2) + arithmetic.number(model.shift)
+        return arithmetic.approx(fit.entire(lam)) * unit
 
+    return function
+
+
+def _search(fit: Fit, function: Function, n: int) -> Zeros:
+    model, square = fit.model, complex(fit.model.length).real ** 2
+    ends, extra = model.robin_ends, int(model.form.has_spurious_zero)
     with model.arithmetic.working():
         data = model.arithmetic.approx(fit.data - model.arithmetic.number(model.shift)) * square
     reach = max(n, len(data), int(np.sqrt(max(0, data.real.max())) / np.pi) + 1) + 2
@@ -74,17 +73,13 @@ def _search(fit: Fit, evaluated: Fit, n: int) -> Zeros:
             f"the highest value given would have an index near {reach}, far past the number given: check the"
             " length, and whether the values are λ or ρ"
         )
-    reach, surplus, quiet = _count(function, ends, extra, reach)
+    reach, surplus = _count(function, ends, extra, reach)
     edge = free_zeros(ends, reach - 0.5)
+    expected = free_zeros(ends, np.arange(len(data), reach)) + data[-1] - free_zeros(ends, len(data) - 1)
 
-    guesses = free_zeros(ends, np.arange(reach)) + 0j
-    offset = data[-1] - guesses[len(data) - 1]
-    if fit.interpolates:
-        found = _secant(function, guesses[len(data) :] + offset)
-        found = _distinct(data, found[_inside(found, edge)])
-    else:
-        found = _secant(function, np.concatenate([data, guesses[len(data) :] + offset]))
-        found = _distinct(data[:0], found[_inside(found, edge)])
+    known, starts = (data, expected) if fit.interpolates else (data[:0], np.concatenate([data, expected]))
+    found = _secant(function, starts)
+    found = _distinct(known, found[_inside(found, edge)])
     if (lacking := reach + surplus + extra - len(found)) > 0:
         found = np.concatenate([found, _deflated_search(function, found, lacking, edge)])
     if lacking < 0 or len(found) - extra < max(n, len(data)):
@@ -93,15 +88,12 @@ def _search(fit: Fit, evaluated: Fit, n: int) -> Zeros:
     matched = np.arange(len(data)) if fit.interpolates else _match(data, found)
     if not data.imag.any() and not np.imag(model.shift):
         found = np.where(np.abs(found.imag) < _ACCEPTED * spacing(found), found.real, found)
-    others = np.setdiff1d(np.arange(len(found)), matched)
     found_or_given = found.copy()
     found_or_given[matched] = data
     order = _by_index(found_or_given)
     if extra:
-        order = order[order != _spurious(found, others, data)]
-    ranks = np.zeros(len(found), dtype=int)
-    ranks[order] = np.arange(len(order))
-    return Zeros(found[order] / square, np.sort(ranks[matched]), quiet and surplus == 0)
+        order = order[order != _spurious(found, np.setdiff1d(order, matched), data, expected)]
+    return Zeros(found[order] / square, np.flatnonzero(np.isin(order, matched)))
 
 
 def _lost(what: str) -> str:
@@ -111,9 +103,11 @@ def _lost(what: str) -> str:
     )
 
 
-def _count(function: Function, ends: int, extra: int, reach: int) -> tuple[int, int, bool]:
-    """A number of free zeros, how many more the function has in the same box, and whether Rouché's
-    condition holds on the box, beyond which the zeros then stay beside the free ones."""
+def _count(function: Function, ends: int, extra: int, reach: int) -> tuple[int, int]:
+    """A number of free zeros, and how many more the function has in the same box: the argument principle.
+
+    The box grows until the function is near the free one all round it, so that no zero strays outside.
+    """
     while True:
         width = np.sqrt(free_zeros(ends, reach - 0.5))
         height = min(width, _TALLEST_CONTOUR)
@@ -134,8 +128,7 @@ def _count(function: Function, ends: int, extra: int, reach: int) -> tuple[int, 
         if quiet or reach >= _WIDEST_SEARCH:
             if len(coarse) or not np.all(np.isfinite(change)):
                 raise ProofError(_lost("its zeros cannot be counted"))
-            surplus = round(change.imag.sum() / (2 * np.pi))
-            return reach, surplus, quiet or bool(np.all(ratio.real[[0, -1]] > 0) and surplus == 0)
+            return reach, round(change.imag.sum() / (2 * np.pi))
         reach = min(3 * reach, _WIDEST_SEARCH)
 
 
@@ -224,11 +217,19 @@ def _match(data: Array, found: Array) -> Array:
     return linear_sum_assignment(distances**2)[1]
 
 
-def _spurious(found: Array, others: Array, data: Array) -> int:
-    """The zero that comes with the pole of the paper's cardinal2 sum for S, and lies near it."""
+def _spurious(found: Array, others: Array, data: Array, expected: Array) -> int:
+    """The zero that comes with the pole of the paper's cardinal2 sum for S.
+
+    It lies near the pole, unless noise has sent it past the data: it is then the one without which the
+    rest are nearest to where they are expected.
+    """
     low = others[found[others].real < data.real.max()]
-    candidates = low if len(low) else others
-    return candidates[np.abs(found[candidates]).argmin()]
+    if len(low):
+        return low[np.abs(found[low]).argmin()]
+    tail = others[np.argsort(found[others].real)][: len(expected) + 1]
+    expected = expected[: len(tail) - 1]
+    before, after = (np.abs(found[part] - expected) / spacing(expected) for part in (tail[:-1], tail[1:]))
+    return tail[np.append(0, np.cumsum(before - after)).argmin()]
 
 
 def _by_index(u: Array) -> Array:

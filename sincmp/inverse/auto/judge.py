@@ -11,6 +11,7 @@ from sincmp.inverse.auto.frame import Frame
 from sincmp.inverse.auto.ladder import climb
 from sincmp.inverse.auto.posterior import posterior
 from sincmp.inverse.fit import Fit
+from sincmp.inverse.free import spacing
 from sincmp.inverse.setting import PlainRecipe, Recipe, Setting
 
 FEWEST_VALUES = 3
@@ -22,6 +23,7 @@ _DECISIVE = 3
 # that the doubt rests on. These are the ratios of its error to cardinal2's below which it is taken.
 _CARDINAL1_MARGIN, _CARDINAL1_STRICT = 1.5, 0.8
 _NOISY = 0.3  # of cardinal2's error
+_STEP, _VISIBLE = 1e-4, 1e-7  # in spacings
 _TYPICAL = 0.6  # a Gaussian's typical size is below its standard deviation
 
 
@@ -55,17 +57,29 @@ class Judge:
         with np.errstate(all="ignore"):
             return np.hypot(self._errors * _TYPICAL, self.frame.distances(self._best_fit, fit))
 
-    def ranking(self) -> list[Recipe]:
-        """The recipes to try for a completion, the preferred first."""
+    def strays(self, lam: Array) -> Array:
+        """How far each λ past the data is from a zero of the best fit, if doubles can see it; in λ.
+
+        A spurious zero of the paper's cardinal2 sum may disturb a few zeros between the probes.
+        """
+        square = self.frame.length**2
+        gaps = spacing((lam - self.frame.shift) * square) / square
+        with np.errstate(all="ignore"):
+            here, there = np.split(self._best_fit.converted(FLOAT)(np.append(lam, lam + _STEP * gaps)), 2)
+            moves = np.fmin(np.abs(here / (there - here)) * _STEP, 1)
+        return np.where(moves > _VISIBLE, moves * gaps, 0)
+
+    def ranking(self) -> list[tuple[Recipe, float]]:
+        """The recipes to try for a completion, the preferred first, with how far in ρ each may stray."""
         first, second = PlainRecipe("cardinal1"), PlainRecipe("cardinal2")
         sizes = {recipe: self._size(recipe) for recipe in (first, second)}
         lenient = len(self.setting.given) >= _MANY_VALUES or self._noise > _NOISY * sizes[second]
-        margin = _CARDINAL1_MARGIN if lenient else _CARDINAL1_STRICT
-        if not sizes[first] < margin * sizes[second]:
+        if not sizes[first] < (_CARDINAL1_MARGIN if lenient else _CARDINAL1_STRICT) * sizes[second]:
             first, second = second, first
-        if sizes[first] > _DECISIVE * self._caution:
-            return [self.best, self.best_through_data, first, second]
-        return [first, self.best, self.best_through_data, second]
+        ranked: list[tuple[Recipe, float]] = [(self.best, np.inf), (self.best_through_data, np.inf)]
+        preferred = sizes[first] <= _DECISIVE * self._caution
+        ranked.insert(0 if preferred else 2, (first, _DECISIVE * sizes[first]))
+        return [*ranked, (second, np.inf)]
 
     def _size(self, recipe: Recipe) -> float:
         try:

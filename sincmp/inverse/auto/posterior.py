@@ -17,9 +17,12 @@ from sincmp.inverse.fit import OVERFLOW
 from sincmp.inverse.setting import WeightedRecipe
 
 _MOST_TERMS = 48
-# decay(n) = exp(-(n / width)^power)
-_DECAYS = [(1, width) for width in (0.3, 0.45, 0.7, 1, 1.5, 2.3)] + [
-    (1.6, w) for w in (1, 1.4, 2, 2.8, 4, 5.6)
+# decay(n) = exp(-(max(0, n - plateau) / width)^power): (plateau, width, power).
+_DECAYS = [
+    *((0, width, 1) for width in (0.3, 0.45, 0.7, 1.1, 2)),
+    *((0, width, 1.6) for width in (1, 1.4, 2, 2.8, 4, 5.6)),
+    *((1.5, width, 1) for width in (0.35, 0.5, 0.7)),
+    *((3, width, 1) for width in (0.45, 0.65, 1)),
 ]
 # In t = k / (highest k), noise is a t^b and roughness is c t^-d. b = 0 is noise in λ, and b = 1 noise in ρ.
 _SCATTERS = [
@@ -28,6 +31,9 @@ _SCATTERS = [
     *((1, 1, 0.5**4, 3), (1, 1, 0.3**7, 6), (1, 1, 0.6**7, 6), (1, 0, 0.5**7, 6)),
 ]
 _RATIOS = 10 ** np.arange(-18, 1.1, 0.5)  # level / scale
+# Minus the log of a scatter's prior weight: few potentials break down only in a high derivative.
+_RARITY = np.array([2 * (power > 3) for *_, power in _SCATTERS])
+_CAUTION = 0.75
 _DRAWS = 32
 _ROUNDING = 6e-17
 _UNSEEN = 1e-3  # in noise levels: a term that moves the data less is dropped
@@ -39,7 +45,7 @@ class Posterior:
 
     recipe: WeightedRecipe
     errors: Array  # typical, over the likely guesses
-    caution: float  # the root mean square over them, in ρ: nearer to the worst
+    caution: float  # the upper quartile over them, in ρ
     noise: float  # at the highest datum, in ρ
 
 
@@ -65,7 +71,7 @@ class Family:
         if frame.setting.given.real:
             self.data, self.probes = self.data.real, self.probes.real
         orders = np.arange(self.terms)
-        self.decays = np.array([np.exp(-((orders / width) ** power)) for power, width in _DECAYS])
+        self.decays = np.exp([-((np.maximum(0, orders - a) / b) ** c) for a, b, c in _DECAYS])
         self.noise = np.array([a * ((frame.indices + 1) / self.top) ** b for a, b, _, _ in _SCATTERS])
         self.scatters = np.hypot(self.noise, self.roughness(frame.indices))
 
@@ -93,6 +99,7 @@ class Family:
         volume = np.log(variances).sum(axis=-1) + 2 * (count - powers.shape[-1]) * np.log(_RATIOS)
         volume += count * np.log(squares) + 2 * np.log(self.scatters).sum(axis=1)[:, None, None]
         surprise = (volume + misfit / squares) / (2 if frame.setting.given.real else 1)
+        surprise += _RARITY[:, None, None]
         weights = np.cumsum(np.exp(surprise.min() - surprise))
         drawn = np.searchsorted(weights, (np.arange(_DRAWS) + 0.5) / _DRAWS * weights[-1])
         guesses, repeats = np.unique(drawn, return_counts=True)
@@ -132,6 +139,6 @@ def posterior(frame: Frame) -> Posterior:
     return Posterior(
         family.recipe(noise[best], prior[best]),
         np.exp(shares @ np.log(errors[best])),
-        float(np.sqrt(shares @ frame.in_rho(errors[best]) ** 2)),
+        float(np.quantile(frame.in_rho(errors[best]), _CAUTION, weights=shares, method="inverted_cdf")),
         float(shares @ (level * family.noise[scatter])[:, -1] / u_per_rho),
     )
