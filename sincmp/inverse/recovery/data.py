@@ -1,6 +1,6 @@
 """Two spectra and a length, and their image on [0, π], where all the work is done.
 
-With s = L/π, the image has the eigenvalues s²λ - shift, the potential s²q(sx) - shift and the constants sh, sH.
+With s = L/π, it has the eigenvalues s²λ - shift, the potential s²q(sx) - shift and the constants sh, sH.
 """
 
 from dataclasses import dataclass, replace
@@ -43,11 +43,13 @@ class TwoSpectra:
         return replace(data.lowest(MOST_VALUES), notes=(note,))
 
     def lowest(self, count: int) -> Self:
-        first, second = (
-            replace(given, values=given.values[:count]) for given in (self.robin, self.dirichlet)
-        )
+        first, second = (replace(given, values=given.values[:count]) for given in self.spectra)
         one, other = self.resolutions
         return replace(self, robin=first, dirichlet=second, resolutions=(one[:count], other[:count]))
+
+    @property
+    def spectra(self) -> tuple[Given, Given]:
+        return self.robin, self.dirichlet
 
     @property
     def counts(self) -> tuple[int, int]:
@@ -79,7 +81,7 @@ class TwoSpectra:
     def image(self, arithmetic: Arithmetic) -> tuple[Array, Array]:
         with arithmetic.working():
             scale, shift = self.scale(arithmetic), arithmetic.number(self.shift)
-            first, second = (arithmetic.array(given.values) for given in (self.robin, self.dirichlet))
+            first, second = (arithmetic.array(given.values) for given in self.spectra)
             return first * (scale * scale) - shift, second * (scale * scale) - shift
 
 
@@ -114,5 +116,5 @@ def _last_digits(source: Any, given: Given) -> Array:
 
 
 def _last_digit(part: Fraction) -> float:
-    """Of the shortest decimal that rounds to the same double. Whole numbers are taken to be exact."""
-    return 0.0 if part.denominator == 1 else 10.0 ** int(Decimal(repr(float(part))).as_tuple().exponent)
+    """Of the shortest decimal that rounds to the same double. Multiples of ¼ are taken to be exact."""
+    return 0.0 if 4 % part.denominator == 0 else 10.0 ** int(Decimal(repr(float(part))).as_tuple().exponent)

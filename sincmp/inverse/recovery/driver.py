@@ -11,9 +11,10 @@ from threadpoolctl import threadpool_limits
 
 from sincmp.arithmetic import FLOAT, Arithmetic, get_arithmetic
 from sincmp.errors import InputError, SingularSystemError
-from sincmp.inverse.recovery.auto import image_of, observations, refine
+from sincmp.inverse.recovery.auto import fit_details, fit_notes, image_of, observations, refine
 from sincmp.inverse.recovery.band import Band
 from sincmp.inverse.recovery.data import TwoSpectra
+from sincmp.inverse.recovery.diagnosis import checked_fit
 from sincmp.inverse.recovery.paper import Image, recover, steadiest_unknowns
 from sincmp.inverse.recovery.potential import Polynomial
 from sincmp.inverse.recovery.result import Recovery
@@ -26,7 +27,7 @@ _GUARD_BITS = 64  # the least-squares problems lose about so many
 def invert(
     robin: Any,
     dirichlet: Any,
-    length: Any = "pi",
+    length: Any,
     *,
     method: str = "auto",
     arithmetic: str = "float",
@@ -41,7 +42,7 @@ def invert(
     completed: int | None = None,
     progress: Progress = silent,
 ) -> Recovery:
-    """q on [0, length], h and H, from the lowest eigenvalues λ of the Robin-Robin and Dirichlet-Robin problems.
+    """q on [0, length], h and H, from the lowest λ of the Robin-Robin and the Dirichlet-Robin problem.
 
     `method` is "auto", which works in double precision, or one of the paper's: "cardinal2", "cardinal1"
     or "nsbf". `noise` is the standard deviation of the data's errors in ρ; by default it is that of their
@@ -84,7 +85,9 @@ def _unscaled(method: str, arithmetic: Arithmetic, image: Image, data: TwoSpectr
     if not all(np.all(arithmetic.log2_abs(value) < 1000) for value in values):
         raise SingularSystemError("the result is not finite")
     q, h, right, omega = map(arithmetic.real, values) if data.real else values
-    return Recovery(method, h, right, omega, Polynomial.through(arithmetic, q), data, None, notes=data.notes)
+    return Recovery(
+        method, h, right, omega, Polynomial.through(arithmetic, q), arithmetic, data, None, notes=data.notes
+    )
 
 
 def _by_series(data: TwoSpectra, arithmetic: Arithmetic, settings: Settings, progress: Progress) -> Recovery:
@@ -102,22 +105,20 @@ def _by_series(data: TwoSpectra, arithmetic: Arithmetic, settings: Settings, pro
     stated = {
         name: value for name, value in asdict(settings).items() if value is not None and name != "method"
     }
-    polynomial = replace(result._polynomial, arithmetic=arithmetic)
-    return replace(result, _polynomial=polynomial, details={"settings": stated})
+    return replace(result, _printed=arithmetic, details={"settings": stated})
 
 
 def _refined(data: TwoSpectra, noise: float | None, check: bool, progress: Progress) -> Recovery:
     with FLOAT.working():
-        seen = observations(data, noise)
-        refiner, fit = refine(seen, progress)
-        fit = refiner.sharpened(fit)
+        fit = checked_fit(data, noise, progress) if check else refine(observations(data, noise), progress)
+        if fit is None:
+            raise InputError(
+                "the refinement broke down: these are far from the spectra of a problem of this length"
+            )
         result = _unscaled("auto", FLOAT, image_of(fit.point.model), data)
-    details = {
-        "misfit": float(np.abs(fit.point.state.eigenvalues - seen.values).max() / data.square),
-        "noise": float(np.median(fit.posterior.noise / (2 * np.maximum(seen.rho, 0.5))) / data.square**0.5),
-        "smoothness": fit.posterior.smoothness,
-    }
-    return replace(result, _band=Band.of(fit.posterior.spread, data.square**0.5), details={"fit": details})
+    band = Band.of(fit.posterior.spread, data.square**0.5)
+    notes = (*data.notes, *fit_notes(fit, data, band))
+    return replace(result, _band=band, details={"fit": fit_details(fit, data)}, notes=notes)
 
 
 def _compared(result: Recovery, refined: Recovery | None) -> Recovery:

@@ -4,13 +4,15 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
-from scipy.special import logsumexp
+from scipy.special import logsumexp, softmax
 
 from sincmp.arithmetic import Array
 from sincmp.inverse.recovery.priors import Family
 
 _AMPLITUDES = 10.0 ** np.arange(-14, 4.1, 0.25)
-_NEGLIGIBLE = 1e-4  # a prior with less than this share of the best one's weight is dropped
+_NEGLIGIBLE = -20.0  # in the log of the evidence, against the best prior
+_DOUBT = 1.5
+_LOOSER = 10.0
 _MOST_PRIORS = 24
 
 
@@ -32,6 +34,12 @@ class Posterior:
     noise_model: int
     smoothness: str
     draws: Array  # the z_m under the best prior of the first family
+
+
+def _square_factor(wide: Array) -> Array:
+    """A matrix F, no wider than tall, with F F^H = wide wide^H."""
+    triangle: Array = np.linalg.qr(wide.conj().T, mode="r")
+    return triangle.conj().T
 
 
 class _Whitened:
@@ -57,8 +65,7 @@ class _Candidate:
         self.used = family.decays[label] > 0
         self.decay = family.decays[label][self.used]
         self.matrix = seen[:, self.used] * self.decay
-        # A QR first makes the SVD square, and so quicker.
-        left, singular, _ = np.linalg.svd(np.linalg.qr(self.matrix.conj().T, mode="r").conj().T)
+        left, singular, _ = np.linalg.svd(_square_factor(self.matrix))
         singular = np.pad(singular, (0, len(left) - len(singular)))
         power = np.abs(left.conj().T @ system.target) ** 2
         levels = system.noise.levels
@@ -76,8 +83,12 @@ class _Candidate:
         left, singular, right = np.linalg.svd(self.matrix * (self.amplitude / self.level))
         count, directions = len(singular), right.conj().T
         seen = (left.conj().T @ self.system.target)[:count] / self.level
-        mean = directions[:, :count] @ (seen * singular / (1 + singular**2))
-        return mean, directions / np.hypot(1, np.pad(singular, (0, len(right) - count)))
+        mean, looser = (
+            directions[:, :count] @ (seen * singular / (slack + singular**2)) for slack in (1, _LOOSER**-2)
+        )
+        spread = directions / np.hypot(1, np.pad(singular, (0, len(right) - count)))
+        # A prior that is too narrow biases the mean, and a looser one shows by how much.
+        return mean, np.column_stack([spread, (looser - mean) / 2])
 
     def solve(self) -> tuple[Array, Array]:
         """The posterior mean and spread of all the unknowns."""
@@ -102,21 +113,22 @@ def posterior(
         candidates += [_Candidate(system, family, label, seen) for label in family.decays]
     candidates.sort(key=lambda candidate: -candidate.log_evidence)
     best = candidates[0]
-    weights = np.exp([candidate.log_evidence - best.log_evidence for candidate in candidates[:_MOST_PRIORS]])
-    weights = weights[weights > _NEGLIGIBLE]
-    weights /= weights.sum()
+    odds = np.array([candidate.log_evidence - best.log_evidence for candidate in candidates[:_MOST_PRIORS]])
+    odds = odds[odds > _NEGLIGIBLE]
+    # No prior is quite right, so the spread listens to the runners-up more than the mean does.
+    weights, doubts = softmax(odds), softmax(odds / _DOUBT)
     solutions = [candidate.solve() for candidate in candidates[: len(weights)]]
     mean = weights @ np.array([own for own, _ in solutions])
     spreads = [
         np.sqrt(weight) * np.column_stack([spread, own - mean])
-        for weight, (own, spread) in zip(weights, solutions, strict=True)
+        for weight, (own, spread) in zip(doubts, solutions, strict=True)
     ]
     leader = next(candidate for candidate in candidates if candidate.family is families[0])
     draws = np.zeros(len(leader.used), dtype=complex)
     draws[leader.used] = leader.draws()[0]
     return Posterior(
         mean,
-        np.linalg.qr(np.hstack(spreads).conj().T, mode="r").conj().T,
+        _square_factor(np.hstack(spreads)),
         float(logsumexp([candidate.log_evidence for candidate in candidates])),
         best.system.noise.profile * best.level,
         systems.index(best.system),

@@ -69,7 +69,7 @@ def steadiest_unknowns(arithmetic: Arithmetic, robin: Array, dirichlet: Array) -
             break
         found.append(np.array([*delta0.coefficients[:2], delta.h * 10], dtype=arithmetic.dtype))
     if len(found) < 3:
-        return len(found) + 2
+        return len(found) + 2  # too few to tell: all of them
     changes = arithmetic.log2_abs(arithmetic.mid(np.diff(found, axis=0))).max(axis=1)
     # Two changes in a row, since a symmetry can make every other term vanish.
     return int(np.argmin(np.logaddexp2(changes[:-1], changes[1:] + 1))) + 4

@@ -12,6 +12,7 @@ from sincmp.arithmetic import Array
 _POWERS = (0.75, 1, 1.5, 2, 2.5, 3, 4, 6, 9)
 _CORNERS = (1, 4, 12)
 _SINGULAR_POWERS = (0.6, 1, 1.5, 2, 3)
+_BUMPS = {1: (3, 4, 6, 9), 2: (8, 11, 15, 20, 28)}
 _OFFSETS = np.array([-16, -8, -4, -2, -1, 0, 1, 2, 4, 8, 16])
 _FREQUENCY_STEP = np.pi / 3  # the waves have three times the interval as their period
 
@@ -34,7 +35,7 @@ def _decays(frequency: Array) -> dict[str, Array]:
         for power in _POWERS
         for corner in _CORNERS
     }
-    for order, shortest in ((1, 0.3), (1.5, 0.8), (2, 1.5)):
+    for order, shortest in ((1, 0.3), (1.5, 0.8), (2, 1.5), (4, 3)):
         for scale in shortest * 1.35 ** np.arange(10):
             decays[f"like exp(-(k/{scale:.2g})^{order:g})"] = np.exp(-((frequency / scale) ** order))
     return decays
@@ -59,6 +60,10 @@ def waves(terms: int) -> Family:
     return Family("Fourier coefficients fall", atoms, _decays(np.tile(frequency, 2)))
 
 
+def uniform(terms: int) -> list[Family]:
+    return [waves(terms), polynomials(terms)]
+
+
 def roughest_point(terms: int, draws: Array) -> float:
     """The point of [-1, 1] where the short waves pile up, given the z_m of a potential in `waves`."""
     frequency, t = _frequencies(terms), np.linspace(-1, 1, 16 * terms + 1)
@@ -68,20 +73,32 @@ def roughest_point(terms: int, draws: Array) -> float:
     return float(t[np.argmax(np.abs(forward) ** 2 + np.abs(backward) ** 2)])
 
 
+def _features(frequency: Array) -> dict[str, tuple[Array, dict[str, Array]]]:
+    """The Fourier coefficients of each kind of local feature, and of the backgrounds that go with it."""
+    size, features = np.hypot(1, frequency), {}
+    for power in _SINGULAR_POWERS:
+        backgrounds = {f"the power -{power + more:g}": 3**more * size ** -(power + more) for more in (1, 3)}
+        features[f"the power -{power:g}"] = size**-power, backgrounds
+    smooth = {f"exp(-k/{scale:g})": 3 * np.exp(-frequency / scale) for scale in (0.7, 2)}
+    for order, widths in _BUMPS.items():
+        for width in widths:
+            features[f"exp(-(k/{width})^{order})"] = np.exp(-((frequency / width) ** order)) / width, smooth
+    return features
+
+
 def singular_at(terms: int, centre: float) -> Family:
-    """A pole, jump or kink near one point of [-1, 1], on a smoother background."""
+    """A pole, jump, kink or narrow bump near one point of [-1, 1], on a smoother background."""
     frequency, background = _frequencies(terms), waves(terms).atoms
     phases = np.outer(frequency, centre + _OFFSETS / terms)
     even_and_odd = np.block([[np.cos(phases), -np.sin(phases)], [np.sin(phases), np.cos(phases)]])
-    size = np.tile(np.hypot(1, frequency), 2)
-    atoms = [(background * size**-power) @ even_and_odd for power in _SINGULAR_POWERS]
-    decays = {}
-    for position, power in enumerate(_SINGULAR_POWERS):
-        for focus, smoother in product((1, 3), (1, 3)):
-            local = np.zeros((len(atoms), 2 * len(_OFFSETS)))
+    features = _features(np.tile(frequency, 2))
+    atoms, decays = [], {}
+    for position, (feature, (profile, backgrounds)) in enumerate(features.items()):
+        atoms.append((background * profile) @ even_and_odd)
+        for focus, (rest, decay) in product((1, 3), backgrounds.items()):
+            local = np.zeros((len(features), 2 * len(_OFFSETS)))
             local[position] = np.tile(np.hypot(1, _OFFSETS) ** -focus, 2)
-            label = f"like the power -{power:.2g} (focus {focus}), and elsewhere like -{power + smoother:.2g}"
-            decays[label] = np.concatenate([local.ravel(), 3**smoother * size ** -(power + smoother)])
+            decays[f"like {feature} (focus {focus}), and elsewhere like {rest}"] = np.append(local, decay)
     name = f"near {(centre + 1) / 2:.2f} of the length, Fourier coefficients fall"
     # The point was picked from the data, out of about this many that they can tell apart.
     return Family(name, np.hstack([*atoms, background]), decays, -np.log(terms))

@@ -35,6 +35,7 @@ class Recovery:
     H: Number
     omega: Number
     _polynomial: Polynomial
+    _printed: Arithmetic  # that of the polynomial, without its guard bits
     _data: TwoSpectra
     _band: Band | None
     details: Mapping[str, Any] = field(default_factory=dict)  # the settings, or how the fit went
@@ -43,6 +44,10 @@ class Recovery:
     @property
     def length(self) -> float:
         return float(self._data.length)
+
+    @property
+    def has_band(self) -> bool:
+        return self._band is not None
 
     @property
     def _arithmetic(self) -> Arithmetic:
@@ -82,11 +87,10 @@ class Recovery:
 
     @cached_property
     def _problem(self) -> Problem:
-        ends = (
-            f"robin:{z.real!r}{z.imag:+}*I" if z.imag else f"robin:{z.real!r}"
-            for z in map(complex, (self.h, self.H))
+        left, right = (_robin(complex(value)) for value in (self.h, self.H))
+        return Problem(
+            self._polynomial.expression(self._data.length), (0, self._data.length.text), left, right
         )
-        return Problem(self._polynomial.expression(self._data.length), (0, self._data.length.text), *ends)
 
     def certify(self, digits: int = 15, *, progress: Progress = silent) -> dict[str, Any]:
         """Certifies both spectra of `problem()`, and proves how far they are from the data.
@@ -116,10 +120,14 @@ class Recovery:
         return head | constants | labels | dict(self.details) | {"notes": list(self.notes), "potential": rows}
 
     def _entry(self, value: Number) -> dict[str, Any]:
-        text = Eigenvalue.approximate(0, value, self._arithmetic)
+        text = Eigenvalue.approximate(0, value, self._printed)
         entry = {"re": text.re, "im": text.im}
         if self._arithmetic.encloses:
             with precision(text.bits):
                 reach = (to_ball(value) - to_ball(text.exact())).abs_upper()
             entry["enclosure_radius"] = rounded_up(midpoint_fraction(reach))
         return entry
+
+
+def _robin(constant: complex) -> str:
+    return f"robin:{constant.real!r}" + (f"{constant.imag:+}*I" if constant.imag else "")

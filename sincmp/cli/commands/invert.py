@@ -1,0 +1,148 @@
+from typing import Any
+
+import click
+
+from sincmp.cli.options import output_options, plot_option, stacked
+from sincmp.cli.reading import Read, reader_options
+from sincmp.cli.terminal import deliver, note, progress, table
+
+_paper_options = stacked(
+    click.option(
+        "--way",
+        type=click.Choice(["formula", "derivative"]),
+        help="To q in cardinal2 and nsbf: free of derivatives, or by that of ω(x).  [default: formula]",
+    ),
+    click.option("--completed", type=int, metavar="N", help="Sample at the first spectrum, completed to N."),
+    click.option("--terms", type=int, metavar="N", help="A series over the length l has 3 + N l/L terms."),
+    click.option("--unknowns", type=int, metavar="N", help="At most N in each characteristic function."),
+    click.option("--nodes", type=int, metavar="N", help="Solve a system at N equally spaced x."),
+    click.option("--samples", type=int, metavar="N", help="Values of ρ in each system.  [default: 200]"),
+)
+
+
+@click.command()
+@click.argument("robin_file")
+@click.argument("dirichlet_file")
+@click.option("--length", required=True, metavar="EXPR", help="The length of the interval, such as pi.")
+@click.option(
+    "--method",
+    type=click.Choice(["auto", "cardinal2", "cardinal1", "nsbf"]),
+    default="auto",
+    show_default=True,
+    help="auto refines a series result against the data; the others are the paper's algorithms.",
+)
+@click.option(
+    "--arithmetic",
+    type=click.Choice(["float", "mpmath", "arb"]),
+    default="float",
+    show_default=True,
+    help="For the paper's algorithms; auto works in float.",
+)
+@click.option("--digits", type=int, metavar="D", help="Of mpmath and arb.  [default: 30]")
+@click.option(
+    "--noise", type=float, metavar="SIGMA", help="The data's error in ρ.  [default: their last digit]"
+)
+@click.option("--points", type=int, default=101, show_default=True, metavar="N", help="List q at N points.")
+@click.option(
+    "--certify", is_flag=True, help="Prove how far the recovered problem's spectra are from the data."
+)
+@click.option("--no-check", is_flag=True, help="Do not refuse data that look mistaken.")
+@_paper_options
+@reader_options
+@plot_option
+@output_options(".json", ".csv", ".tex", ".toml")
+def command(
+    robin_file: str,
+    dirichlet_file: str,
+    read: Read,
+    points: int,
+    certify: bool,
+    no_check: bool,
+    plot: str | None,
+    as_json: bool,
+    output: str | None,
+    **options: Any,
+) -> None:
+    """Recover q, h and H from two spectra.
+
+    ROBIN_FILE holds the lowest eigenvalues for y'(0) = h y(0), and DIRICHLET_FILE those for y(0) = 0. Both
+    have y'(L) = -H y(L). The errors shown are estimates. A .toml output is the recovered problem, which the
+    other commands read.
+    """
+    from sincmp.arithmetic import whole_number
+    from sincmp.errors import InputError, ProofError
+    from sincmp.inverse.recovery import invert
+    from sincmp.inverse.recovery.result import MOST_POINTS
+
+    whole_number("points", points, 2, MOST_POINTS)
+    if robin_file == dirichlet_file == "-":
+        raise InputError("only one of the two spectra can come from standard input")
+    robin, dirichlet, failure = read(robin_file), read(dirichlet_file), None
+    with progress() as report:
+        recovery = invert(robin, dirichlet, check=not no_check, progress=report, **options)
+        document = recovery.to_json(points)
+        try:
+            document |= {"certificate": recovery.certify(progress=report)} if certify else {}
+        except ProofError as error:
+            failure = ProofError(f"the spectra of the recovered problem are not certified: {error}")
+    for message in recovery.notes:
+        note(message)
+    deliver(as_json, output, lambda: _text(document), _formats(document, recovery))
+    if plot is not None:
+        from sincmp.plots.canvas import save_figure
+        from sincmp.plots.recovery import recovery_figure
+
+        save_figure(recovery_figure(recovery), plot)
+        note(f"wrote {plot}")
+    if certify and failure is None and output is not None and not as_json:
+        note(_proved(document))
+    if failure is not None:
+        raise failure
+
+
+def _formats(document: dict[str, Any], recovery: Any) -> dict[str, Any]:
+    import json
+
+    from sincmp.files.export import csv_text, json_lines, latex_table
+
+    header, rows = list(document["potential"][0]), [list(row.values()) for row in document["potential"]]
+    constants = "; ".join(f"{name} = {_complex(document[name])}" for name in ("h", "H", "omega"))
+    return {
+        ".json": lambda: json_lines(document),
+        ".csv": lambda: csv_text(header, rows),
+        ".tex": lambda: latex_table(header, rows, f"{_title(document)} {constants}."),
+        ".toml": lambda: "".join(f"{k} = {json.dumps(v)}\n" for k, v in recovery.problem().to_json().items()),
+    }
+
+
+def _complex(entry: dict[str, str]) -> str:
+    return f"{entry['re']} {'-' if entry['im'].startswith('-') else '+'} {entry['im'].lstrip('-')}i"
+
+
+def _title(document: dict[str, Any]) -> str:
+    counts = " + ".join(map(str, document["given"].values()))
+    how = f"{document['method']} in {document['arithmetic']}"
+    return f"Recovered by {how} from {counts} eigenvalues; not certified."
+
+
+def _proved(document: dict[str, Any]) -> str:
+    return (
+        f"Proved: the eigenvalues of the recovered problem are within {document['certificate']['distance']}"
+        " of the data. That does not bound the error in q."
+    )
+
+
+def _text(document: dict[str, Any]) -> str:
+    lines = [_title(document)]
+    if fit := document.get("fit"):
+        lines.append(f"Largest misfit in λ: {fit['misfit']:.1e}. Noise in ρ: {fit['noise']:.0e}.")
+        lines.append(f"Smoothness chosen: {fit['smoothness']}.")
+    if "error_band" in document:
+        lines.append(f"The error is {document['error_band']}.")
+    if "enclosure" in document:
+        lines.append(f"Rounding is enclosed: {document['enclosure']}.")
+    if "certificate" in document:
+        lines.append(_proved(document))
+    constants = [[name, *document[name].values()] for name in ("h", "H", "omega")]
+    potential = table(list(document["potential"][0]), (list(row.values()) for row in document["potential"]))
+    return "\n\n".join(["\n".join(lines), table(["", *document["h"]], constants), potential])
