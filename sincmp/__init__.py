@@ -23,6 +23,17 @@ _HOMES = {
     "recheck": "certify.recheck",
     "solutions": "certify.solutions",
     "eigenfunctions": "certify.eigenfunctions",
+    "validate": "files.validation",
+    "Validation": "studies.validation.result",
+    "expand": "series.expansion",
+    "fit_series": "series.expansion",
+    "Series": "series.expansion",
+    "complete": "inverse.completion",
+    "Completion": "inverse.completion",
+    "weyl": "inverse.weyl",
+    "WeylFunction": "inverse.weyl",
+    "invert": "inverse.recovery",
+    "Recovery": "inverse.recovery",
 }
 
 __all__ = ["__version__", *_HOMES]

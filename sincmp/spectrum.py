@@ -12,7 +12,6 @@ from sincmp.arithmetic import Arithmetic, Array, Number, bits_for, precision
 from sincmp.arithmetic.exact import (
     decimal_fraction,
     midpoint_fraction,
-    plus_minus,
     significant,
     square_around,
     to_ball,
@@ -48,12 +47,14 @@ class Eigenvalue:
     @classmethod
     def approximate(cls, index: int, value: Number, arithmetic: Arithmetic, **details: Any) -> Self:
         """An uncertified entry, with all the digits that the arithmetic carries."""
-        ball = to_ball(value)
-        parts = [midpoint_fraction(part) for part in (ball.real, ball.imag)]
         if arithmetic.dtype is complex:
-            re, im = (repr(float(part)) if part else "0" for part in parts)
+            value = complex(value)
+            re, im = repr(value.real) if value.real else "0", repr(value.imag) if value.imag else "0"
         else:
-            re, im = (significant(part, arithmetic.digits + 1) for part in parts)
+            ball = to_ball(value)
+            re, im = (
+                significant(midpoint_fraction(x), arithmetic.digits + 1) for x in (ball.real, ball.imag)
+            )
         return cls(index, re, im, details=details)
 
     @property
@@ -135,7 +136,8 @@ class Spectrum:
                 raise InputError("this spectrum is not certified, so it has no balls")
             with precision(entry.bits + bits_for(max(0, -int(entry.radius.partition("e")[2] or 0)))):
                 centre, radius = to_ball(entry.exact()), to_ball(entry.radius).real
-                balls.append(centre + plus_minus(radius) if self.real else square_around(centre, radius))
+                ball = square_around(centre, radius)
+                balls.append(acb(ball.real) if self.real else ball)
         return balls
 
     def to_json(self) -> dict[str, Any]:
@@ -168,7 +170,7 @@ class Spectrum:
         return cls(
             tuple(_entry(row, position, certified) for position, row in enumerate(rows)),
             certified,
-            Problem.from_json(statement) if known else None,
+            Problem.from_json(document["problem"]) if known else None,
             document.get("real") is True,
             tuple(map(str, notes)) if isinstance(notes, list) else (),
             {k: v for k, v in document.items() if k not in _OWN_KEYS or (k == "problem" and not known)},

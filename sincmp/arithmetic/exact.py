@@ -94,14 +94,27 @@ def square_around(centre: acb | arb, radius: arb) -> acb:
     return centre + acb(spread, spread)
 
 
+def _shifted(value: Fraction, places: int) -> tuple[int, int]:
+    """The numerator and denominator of value · 10^places; plain integers are much quicker than Fractions."""
+    if places >= 0:
+        return value.numerator * 10**places, value.denominator
+    return value.numerator, value.denominator * 10**-places
+
+
+def units_of(value: Fraction, places: int) -> int:
+    """The nearest whole number to value · 10^places."""
+    above, below = _shifted(value, places)
+    return (2 * above + below) // (2 * below)
+
+
 def fixed_point(value: Fraction, places: int) -> str:
-    """`value` rounded to a multiple of 10^-places, as decimal text."""
-    scaled = round(value * Fraction(10) ** places)
+    """`value` rounded to a multiple of 10^-places, as decimal text whose last digit is in that place."""
+    scaled = units_of(value, places)
     if scaled == 0:
         return "0"
     sign, digits, _ = Decimal(scaled).as_tuple()
     number = Decimal((sign, digits, -places))
-    return format(number, "f" if -7 < number.adjusted() < 40 else "e")
+    return format(number, "f" if places >= 0 and -7 < number.adjusted() < 40 else "e")
 
 
 def significant(value: Fraction, digits: int) -> str:
@@ -111,11 +124,12 @@ def significant(value: Fraction, digits: int) -> str:
 
 def decimal_exponent(value: Fraction) -> int:
     """The e with 10^e <= |value| < 10^(e+1), for a nonzero value."""
-    value = abs(value)
     exponent = int((value.numerator.bit_length() - value.denominator.bit_length()) * 0.30103) + 2
-    while Fraction(10) ** exponent > value:
+    while True:
+        above, below = _shifted(value, -exponent)
+        if abs(above) >= below:
+            return exponent
         exponent -= 1
-    return exponent
 
 
 def rounded_up(value: Fraction) -> str:
@@ -123,7 +137,8 @@ def rounded_up(value: Fraction) -> str:
     if value == 0:
         return "0"
     exponent = decimal_exponent(value)
-    tenths = -(-value // Fraction(10) ** (exponent - 1))
+    above, below = _shifted(value, 1 - exponent)
+    tenths = -(-above // below)
     if tenths == 100:
         tenths, exponent = 10, exponent + 1
     return f"{tenths // 10}.{tenths % 10}e{exponent}"

@@ -4,6 +4,7 @@ from contextlib import AbstractContextManager
 from typing import Any, Self
 
 import numpy as np
+from flint import acb, arb
 
 from sincmp.arithmetic.balls import precision
 from sincmp.arithmetic.exact import to_ball
@@ -27,6 +28,8 @@ class FloatArithmetic(Arithmetic):
     def number(self, value: Any) -> complex:
         if isinstance(value, float | complex):
             return np.complex128(value)
+        if isinstance(value, acb | arb):
+            return np.complex128(complex(value))
         with precision(128):
             return np.complex128(complex(to_ball(value)))
 

@@ -5,7 +5,7 @@ from typing import Any, Self
 
 import mpmath
 import numpy as np
-from flint import arb
+from flint import acb_mat, arb
 
 from sincmp.arithmetic.balls import precision
 from sincmp.arithmetic.exact import to_ball
@@ -83,6 +83,8 @@ class MpmathArithmetic(Arithmetic):
         return entries.reshape(len(a), *b.shape[1:])
 
     def lstsq(self, a: Array, b: Array) -> Array:
+        if len(a) >= 2 * a.shape[1] and a.size > 1000:
+            return self._large_lstsq(a, b)
         # Modified Gram-Schmidt on [a | b] is backward stable for least squares.
         context, count = self.context, a.shape[1]
         columns = list(np.concatenate([a, b.reshape(len(b), -1)], axis=1).T)
@@ -101,3 +103,16 @@ class MpmathArithmetic(Arithmetic):
             solution[k] = solution[k] / triangle[k, k]
             solution[:k] = solution[:k] - np.outer(triangle[:k, k], solution[k])
         return solution.reshape(count, *b.shape[1:])
+
+    def _large_lstsq(self, a: Array, b: Array) -> Array:
+        """Python's loops would take minutes: the normal equations in FLINT's floats, at twice the bits."""
+        with precision(2 * self.bits + 30):
+            left, right = (
+                acb_mat([list(map(to_ball, row)) for row in m.reshape(len(m), -1)]) for m in (a, b)
+            )
+            adjoint = left.conjugate().transpose()
+            try:
+                solution = (adjoint * left).mid().solve((adjoint * right).mid(), algorithm="approx")
+            except ZeroDivisionError:
+                raise SingularSystemError(f"the linear system is singular at {self.digits} digits") from None
+        return self.array(solution.entries()).reshape(a.shape[1], *b.shape[1:])

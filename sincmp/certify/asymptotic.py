@@ -1,4 +1,4 @@
-"""Counting at a high index, by Rouché's theorem against a constant potential (docs/proof.md, "High indices")."""
+"""Counting by Rouché's theorem against a constant potential (docs/proof.md, "High indices")."""
 
 import math
 

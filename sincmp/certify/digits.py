@@ -22,7 +22,8 @@ def proved_digits(ball: acb, most_places: int) -> str:
         return "undefined"
     radius = max(midpoint_fraction(part.rad()) for part in (ball.real, ball.imag))
     places = min(most_places, -1 - decimal_exponent(2 * radius)) if radius else most_places
-    return complex_text(*(fixed_point(midpoint_fraction(part), places) for part in (ball.real, ball.imag)))
+    re, im = (fixed_point(midpoint_fraction(part), places) for part in (ball.real, ball.imag))
+    return complex_text(re, im)
 
 
 def places_for(ball: acb, digits: int) -> int:

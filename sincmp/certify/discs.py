@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 from flint import acb, arb
@@ -22,7 +23,7 @@ class Disc:
     radius: arb
     count: int = 1
 
-    @property
+    @cached_property
     def sort_key(self) -> Fraction:
         return midpoint_fraction(self.centre.real)
 

@@ -20,10 +20,11 @@ from sincmp.problem import Constant, Problem
 from sincmp.spectrum import Progress, silent
 
 NORMALISATIONS = {
-    "integral": "∫ y² dx = 1, with no conjugate; Re + Im of y(a), or of y'(a) at a Dirichlet end, is positive",
+    "integral": "∫y² dx = 1, with no conjugate; Re + Im of y(a), or of y'(a) at a Dirichlet end, is > 0",
     "initial": "y(a) = 1, or y'(a) = 1 at a Dirichlet end",
 }
 _PROBES = 17
+_MULTIPLE = ". An eigenvalue may be multiple: then ∫y² is 0, and only the normalisation 'initial' exists"
 
 
 @dataclass(frozen=True, repr=False)
@@ -68,10 +69,14 @@ def eigenfunctions(
         raise InputError(f"unknown normalisation {normalisation!r}; choose from {', '.join(NORMALISATIONS)}")
     points = checked_points(problem, grid(problem, 101) if x is None else x, n)
     prover = Prover(problem, checked_max_bits(max_bits, 2 * digits), progress)
-    working = 2 * digits + 20
+    working, hint = 2 * digits + 20, ""
     while bits_for(working) <= prover.max_bits:
-        proof = prover.prove(first, first + n, working)
+        try:
+            proof = prover.prove(first, first + n, working)
+        except ProofError as error:
+            raise ProofError(f"{error}{hint}") from None
         discs = [item.disc for item in in_index_order(proof.discs, proof.start)[first - proof.start :][:n]]
+        hint = _MULTIPLE if normalisation == "integral" and any(d.count > 1 for d in discs) else ""
         arithmetic = BallArithmetic(proof.bits + 64)
         with arithmetic.working():
             balls = [
@@ -90,8 +95,7 @@ def eigenfunctions(
             return Eigenfunctions(indices, lambdas, texts, values, derivatives, NORMALISATIONS[normalisation])
         working += math.ceil(min(working, lacking * 0.7 + 5))
     raise ProofError(
-        f"could not reach {digits} digits within {prover.max_bits} bits: raise --max-bits (max_bits in Python). "
-        "At a multiple eigenvalue ∫y² is 0, and only the normalisation 'initial' exists"
+        f"could not reach {digits} digits in {prover.max_bits} bits: raise --max-bits (or max_bits){hint}"
     )
 
 

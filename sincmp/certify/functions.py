@@ -14,7 +14,7 @@ from sincmp.spectrum import Progress, silent
 def propagator(
     layout: Layout, lambdas: Array | None, progress: Progress = silent, shoot: bool = False
 ) -> Propagator:
-    """Shooting for a few λ at many digits, else transfer matrices. `lambdas` says roughly where it is needed."""
+    """Shooting for a few λ at many digits, else transfer matrices. It is needed near `lambdas`."""
     if lambdas is not None:
         centre = complex(lambdas.mean())
         phase = 2**layout.log2_length * np.sqrt(np.abs(lambdas).max())

@@ -11,7 +11,7 @@ from sincmp.direct.roots import Zeros
 from sincmp.spectrum import silent
 
 
-def by_shooting(prover: Prover, proof: Proof, digits: float) -> Proof:
+def by_shooting(prover: Prover, proof: Proof) -> Proof:
     """The old centres are only starting values. The count is not repeated."""
     centres = np.array([disc.centre for disc in proof.discs for _ in range(disc.count)])
     near = centres.astype(complex)
@@ -25,6 +25,6 @@ def by_shooting(prover: Prover, proof: Proof, digits: float) -> Proof:
     # The steps shrink as λ grows, so each batch gets its own; a batch never ends inside a cluster.
     wide = np.flatnonzero(np.diff(near.real) > prover.solver.sketch.spacing(near[1:]) / 100) + 1
     for batch in np.split(np.arange(len(near)), wide[7::8]):
-        discs += isolator.prove(batch, max(digits, proof.digits))
+        discs += isolator.prove(batch, proof.digits)
         prover.progress("shooting", int(batch[-1]) + 1, len(near))
     return replace(proof, discs=discs, bits=max(bits, isolator.bits_used))

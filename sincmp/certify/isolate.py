@@ -73,8 +73,8 @@ class Isolator:
 
     def _beyond_cap(self, pending: Array) -> ProofError:
         return ProofError(
-            f"could not prove {len(pending)} eigenvalue(s), the first near {self.near[pending[0]]:.8g}, within "
-            f"{self.max_bits} bits: raise --max-bits (max_bits in Python), or ask for fewer digits"
+            f"could not prove {len(pending)} eigenvalue(s), the first near {self.near[pending[0]]:.8g}, "
+            f"in {self.max_bits} bits: raise --max-bits (max_bits in Python), or ask for fewer digits"
         )
 
     def _refine(self, function: EntireFunction, which: Array, tolerances: Array) -> None:

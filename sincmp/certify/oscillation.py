@@ -8,7 +8,7 @@ from sincmp.certify.cells import CELL_BITS, Cell
 from sincmp.certify.profile import Profile
 from sincmp.spectrum import Progress, silent
 
-MAX_CELLS = 200_000
+MAX_CELLS = 20_000  # past this, as inside a narrow band, the winding number is quicker
 
 
 def count_by_oscillation(profile: Profile, line: float, progress: Progress = silent) -> int | None:
@@ -34,7 +34,8 @@ def count_by_oscillation(profile: Profile, line: float, progress: Progress = sil
 
 
 def _refined(cells: list[Cell], threshold: float, level: arb, attempt: int) -> list[Cell]:
-    result, stack = [], cells[::-1]
+    result: list[Cell] = []
+    stack = cells[::-1]
     while stack and len(result) <= MAX_CELLS:
         cell = stack.pop()
         spread = cell.real_range.rad()
@@ -56,8 +57,9 @@ def _final_angle(cells: list[Cell], level: arb, scale: arb, angle: arb, side: in
     angle = outward(angle)
     for cell in cells:
         energy = level - cell.real_range
-        if not cell.mass.is_zero():
-            stray = (cell.width * abs(energy - scale * scale) + cell.mass) / scale
+        stray = (cell.width * abs(energy - scale * scale) + cell.mass) / scale
+        # Beside a singular point q is so large that rescaling the angle would lose it.
+        if not cell.mass.is_zero() or stray < 2.0**-30:
             angle = outward(angle + cell.width * scale + stray * side)
             continue
         energy = outward(energy)

@@ -15,7 +15,8 @@ class Profile:
     def __init__(self, problem: Problem, expansions: list[Expansion]) -> None:
         with precision(CELL_BITS):
             self.length = problem.length.ball().real
-            self.robin = [end.coefficient and end.coefficient.ball() for end in (problem.left, problem.right)]
+            ends = problem.left.coefficient, problem.right.coefficient
+            self.robin = [None if h is None else h.ball() for h in ends]
             self.cells = fine_cells(expansions)
             levels = [cell.level for cell in self.cells]
             self.whole = joined(levels)

@@ -90,8 +90,8 @@ class Prover:
         ]
         if lower.count > start or upper.count < stop or len(chosen) != upper.count - lower.count:
             return (
-                f"{upper.count - lower.count} eigenvalues from index {lower.count} on are proved to have real "
-                f"parts below {upper.line:.8g}, and {len(chosen)} were found"
+                f"{upper.count - lower.count} eigenvalues from index {lower.count} on are proved to have "
+                f"real parts below {upper.line:.8g}, and {len(chosen)} were found"
             )
         if not self.real and _has_close_real_parts(isolator.near[chosen]):
             digits = max(digits, TIE_DIGITS)
@@ -116,20 +116,15 @@ class Prover:
         gaps = (near[above] - near[above - 1]).real / self.solver.sketch.spacing(near[above])
         best = above[np.argmax(np.minimum(gaps, 0.25))]
         line = float((near[best] + near[best - 1]).real / 2)
-        if not gaps.max() > (0.02 if self.real else 1e-4):
+        if not gaps.max() > 1e-4:
             return f"the real parts of the eigenvalues leave no gap near {line:.8g}"
-        if self.real:
-            count, method = count_by_oscillation(self.profile, line, self.progress), "oscillation"
-        else:
-            spacing, method = self.solver.sketch.spacing, "winding"
-            count = count_by_winding(
-                self.functions, self.profile, spacing, line, self.max_bits, self.progress
-            )
-        return (
-            f"the {method} count at Re λ = {line:.8g} stays undecided"
-            if count is None
-            else _Cut(line, count, method)
-        )
+        if self.real and (count := count_by_oscillation(self.profile, line, self.progress)) is not None:
+            return _Cut(line, count, "oscillation")
+        spacing = self.solver.sketch.spacing
+        count = count_by_winding(self.functions, self.profile, spacing, line, self.max_bits, self.progress)
+        if count is None:
+            return f"the count at Re λ = {line:.8g} stays undecided"
+        return _Cut(line, count, "winding")
 
 
 def _has_close_real_parts(values: Array) -> bool:

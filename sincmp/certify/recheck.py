@@ -20,6 +20,7 @@ from sincmp.spectrum import Eigenvalue, Progress, Spectrum, silent
 
 _EXTRA_DIGITS = (4, 12, 40)
 _LARGEST_SKIP = 50
+Finding = tuple[int, str]  # an index, and what is the matter with it
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Recheck:
     """`failures` has the index of each claim that is proved false, and the reason. True if there is none."""
 
     checked: int
-    failures: tuple[tuple[int, str], ...]
+    failures: tuple[Finding, ...]
 
     @property
     def passed(self) -> bool:
@@ -52,12 +53,14 @@ def recheck(
     for run in _runs(spectrum):
         start, stop, digits = run[0].index, run[-1].index + 1, min(MAX_DIGITS, max(map(_digits, run)))
         checked_request(spectrum.problem, stop - start, start)
-        for extra in _EXTRA_DIGITS:
-            prover.max_bits = checked_max_bits(max_bits, digits + extra)
-            proof = prover.prove(start, stop, digits + extra)
+        # A radius far below the centre's last place is most likely false, which fewer digits can show.
+        shown = max(len(entry.re) + len(entry.im) for entry in run) + 20
+        for trial in [shown] * (2 * shown < digits) + [digits + extra for extra in _EXTRA_DIGITS]:
+            prover.max_bits = checked_max_bits(max_bits, trial)
+            proof = prover.prove(start, stop, trial)
             false, open_ = _judge(run, proof, spectrum.real and not prover.real)
             if independent and not false and not open_:
-                false, open_ = _judge(run, by_shooting(prover, proof, digits + extra), False)
+                false, open_ = _judge(run, by_shooting(prover, proof), False)
             if false or not open_:
                 break
         failures += false
@@ -67,10 +70,15 @@ def recheck(
     return Recheck(len(spectrum), tuple(sorted(failures)))
 
 
-def _inconsistencies(spectrum: Spectrum) -> list[tuple[int, str]]:
+def _inconsistencies(spectrum: Spectrum) -> list[Finding]:
     failures = [(index, f"it is listed {n} times") for index, n in Counter(spectrum.indices).items() if n > 1]
     sharing = Counter((entry.re, entry.im, entry.radius) for entry in spectrum)
+    digits = spectrum.details.get("digits")
     for entry in spectrum:
+        with precision(64):
+            centre, radius = _claim(entry)
+            if type(digits) is int and radius * arb(10) ** digits > (abs(centre) + radius).max(1):
+                failures.append((entry.index, f"its radius is too large for the table's {digits} digits"))
         if (members := sharing[entry.re, entry.im, entry.radius]) > entry.cluster:
             failures.append(
                 (entry.index, f"{members} entries share its disc, but its cluster is {entry.cluster}")
@@ -98,11 +106,10 @@ def _digits(entry: Eigenvalue) -> int:
     return max(12, math.ceil(bits * math.log10(2))) if bits < math.inf else len(entry.re) + len(entry.im) + 12
 
 
-def _judge(
-    run: list[Eigenvalue], proof: Proof, doubt_real: bool
-) -> tuple[list[tuple[int, str]], list[tuple[int, str]]]:
+def _judge(run: list[Eigenvalue], proof: Proof, doubt_real: bool) -> tuple[list[Finding], list[Finding]]:
     """The claims that are false, and those that these discs cannot decide."""
-    false, undecided = [], []
+    false: list[Finding] = []
+    undecided: list[Finding] = []
     with precision(proof.bits + max(entry.bits for entry in run) + 64):
         orders = [in_index_order(proof.discs, proof.start), _with_coarser_ties(run, proof)]
         used: Counter[int] = Counter()

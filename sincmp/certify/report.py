@@ -1,20 +1,20 @@
 """From proved discs to indexed decimal discs (docs/proof.md, "Indices and output")."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
-from flint import acb
+from flint import acb, arb
 
 from sincmp.arithmetic import Array, precision
 from sincmp.arithmetic.exact import (
-    decimal_exponent,
     fixed_point,
     greatest,
     log2_size,
     midpoint_fraction,
     rounded_up,
-    to_ball,
+    units_of,
 )
 from sincmp.certify.discs import Disc
 from sincmp.certify.proof import Proof
@@ -86,23 +86,21 @@ def _room(discs: list[Disc]) -> dict[int, float]:
 
 
 def _decimal(item: Indexed, digits: int, room: float, real: bool) -> Eigenvalue:
-    """The radius is a whole number of units in the last place, so the text does not depend on the last bits."""
+    """The radius is a whole number of units in the last place, so that the last bits don't show."""
     disc = item.disc
-    re, im = disc.sort_key, Fraction(0) if real else midpoint_fraction(disc.centre.imag)
-    size = max(Fraction(1), abs(re), abs(im))
-    places = max(
-        digits + 1 - decimal_exponent(size * Fraction(101, 100)),
-        int(np.ceil(max(-(10**6), 3 - room) / np.log2(10))),
-    )
-    places = places if disc.count == 1 else places + 1
-    texts = fixed_point(re, places), fixed_point(im, places)
-    unit = Fraction(10) ** -places
     # On the real axis, where a real problem's eigenvalues are, dropping Im only brings the centre nearer.
-    moved = abs(to_ball(texts) - (acb(disc.centre.real) if real else disc.centre))
-    radius = rounded_up(-(-midpoint_fraction((moved + disc.radius).upper()) // unit) * unit)
-    least_size = (abs(to_ball(texts)) - to_ball(radius).real).max(1)
-    if not to_ball(radius).real * 10**digits <= least_size:
-        raise ProofError(
-            f"the cluster at index {item.index} is too wide for {digits} digits: ask for more digits"
-        )
-    return Eigenvalue(item.index, *texts, radius, disc.count)
+    centre = acb(disc.centre.real) if real else disc.centre
+    parts = disc.sort_key, midpoint_fraction(centre.imag)
+    near = complex(centre)
+    magnitude = math.floor(math.log10(1.01 * max(1, abs(near.real), abs(near.imag))))
+    places = max(digits + 1 - magnitude, math.ceil(max(-(10**6), 3 - room) / math.log2(10))) + (
+        disc.count > 1
+    )
+    unit = arb(10) ** -places
+    shown = acb(*(units_of(part, places) for part in parts)) * unit
+    units = int(((abs(shown - centre) + disc.radius) / unit).upper().ceil().unique_fmpz())
+    radius = rounded_up(Fraction(units, 10**places) if places > 0 else Fraction(units * 10**-places))
+    if not arb(radius) * 10**digits <= (abs(shown) - arb(radius)).max(1):
+        raise ProofError(f"the cluster at index {item.index} is too wide for {digits} digits: ask for more")
+    re, im = (fixed_point(part, places) for part in parts)
+    return Eigenvalue(item.index, re, im, radius, disc.count)

@@ -8,7 +8,7 @@ import math
 import numpy as np
 from flint import acb, acb_poly, arb
 
-from sincmp.arithmetic import Array, BallArithmetic
+from sincmp.arithmetic import Arithmetic, Array, BallArithmetic
 from sincmp.arithmetic.exact import log2_size, square_around
 from sincmp.certify.remainder import norm
 from sincmp.direct.mesh import order_needed, step_bits
@@ -25,7 +25,7 @@ class Shooting:
     def __init__(self, layout: Layout, centre: complex, reach: float, progress: Progress = silent) -> None:
         self.layout, self._progress = layout, progress
         strength, most_terms = 4 + layout.bits / 16, round(40 + 5 * layout.bits**0.6)
-        self.arithmetic = BallArithmetic(layout.bits + 30 + math.ceil(3 * strength))
+        self.arithmetic: Arithmetic = BallArithmetic(layout.bits + 30 + math.ceil(3 * strength))
 
         def plan(expansion: Expansion) -> bool | None:
             sizes = _scaled_sizes(expansion, abs(expansion.coefficients[0] - centre) + reach)

@@ -24,7 +24,7 @@ class EntireFunction(Protocol):
 
 @dataclass
 class Zeros:
-    """Approximate zeros; `errors` and `gaps` are log2 of each one's estimated error and distance to the next."""
+    """Approximate zeros, with log2 of each one's estimated error and of its distance to the next."""
 
     values: Array
     errors: Array
@@ -113,7 +113,7 @@ def _newton(function: EntireFunction, points: Array, offsets: Array, pulls: Arra
 def _repulsion(
     values: Array, near: Array, active: Array, arithmetic: Arithmetic, neighbours: int
 ) -> tuple[Array, Array]:
-    """For each active value: Σ 1/(z - w) over its neighbours w by real part, and log2 of the least |z - w|."""
+    """For each active z: Σ 1/(z - w) over its neighbours w by real part, and log2 of the least |z - w|."""
     order = np.argsort(near.real, kind="stable")
     reach = min(neighbours, len(values) - 1)
     ranks = np.argsort(order)[active][:, None] + np.r_[-reach:0, 1 : reach + 1]

@@ -5,14 +5,13 @@ import numpy as np
 from sincmp.arithmetic import Array
 from sincmp.errors import InputError
 from sincmp.problem import Problem
-from sincmp.problem.potential import Expansion
+from sincmp.problem.potential import LARGEST_PRODUCT, Expansion
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
-LARGEST_PRODUCT = 1e18
 
 
 class Sketch:
-    """`polynomials[k]` gives q on a step of `widths[k]`; `values` samples q, with the `weights` of a quadrature."""
+    """`polynomials[k]` is q on a step of `widths[k]`; `values` and `weights` are a quadrature of q."""
 
     def __init__(self, problem: Problem, expansions: list[Expansion], real_potential: bool) -> None:
         self.length = float(problem.length)
@@ -37,7 +36,7 @@ class Sketch:
         self._blur = np.abs(samples - self.means[:, None]).max(axis=1)[wide] / 4 + (np.pi / self.length) ** 2
 
     def spacing(self, lambdas: Array) -> Array:
-        """The distance over which the characteristic function turns by π: the usual gap between eigenvalues."""
+        """The distance over which Δ turns by π: the usual gap between eigenvalues."""
         widths, means = self._coarse
         total = np.zeros(len(lambdas))
         for start in range(0, len(widths), 64):
@@ -49,7 +48,15 @@ class Sketch:
         """Where Weyl's law puts that eigenvalue of the problem with Re q."""
         wanted, real = (index + 1) * np.pi, self.values.real
         low = float(self._coarse[1].real.min())
-        rise = (wanted / self.length) ** 2
-        while self.weights @ np.sqrt(np.maximum(low + rise - real, 0)) < wanted:
-            rise *= 1.2
-        return low + rise
+        high = low + (wanted / self.length) ** 2
+
+        def too_low(level: float) -> bool:
+            return bool(self.weights @ np.sqrt(np.maximum(level - real, 0)) < wanted)
+
+        while too_low(high):
+            low, high = high, high + 2 * (high - low) + 1e-15 * abs(high)
+        for _ in range(60):
+            if high - low < 0.1 * (wanted / self.length) ** 2:
+                break
+            low, high = ((low + high) / 2, high) if too_low((low + high) / 2) else (low, (low + high) / 2)
+        return high

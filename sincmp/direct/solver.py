@@ -68,7 +68,7 @@ class FloatSolver:
         return Window(outer, zeros, refined, neighbours)
 
     def mesh_bits(self, lambdas: Array, tolerances: Array) -> int:
-        """The accuracy of the characteristic function that puts well-conditioned zeros within 2^tolerances."""
+        """The accuracy of Δ that puts well-conditioned zeros within 2^tolerances."""
         spacings = self.sketch.spacing(lambdas)
         phase = spacings.max() * self.sketch.length**2
         return math.ceil((np.log2(spacings) - tolerances).max() + 10 + math.log2(1 + phase))

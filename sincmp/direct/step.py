@@ -21,7 +21,7 @@ ErrorBound = Callable[[Plan, Array, list[Dropped]], Array]
 
 @dataclass(frozen=True)
 class Step:
-    """`table` has shape (2, 2, 2, columns): the matrix from the left edge to the centre, then on to the right."""
+    """`table`, of shape (2, 2, 2, columns), has the matrices from the left edge to the centre, and on."""
 
     table: Array
     half_width: Number

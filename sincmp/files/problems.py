@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from sincmp.errors import InputError
+from sincmp.files.tables.decoding import decode, plain_text
 from sincmp.problem import Problem
 from sincmp.problem.catalogue import CATALOGUE
 
@@ -35,10 +36,9 @@ def _read_toml(path: str) -> dict[str, Any]:
         raise InputError(f"cannot read it: {error.strerror}") from None
     if len(data) > MAX_BYTES:
         raise InputError(f"too large for a problem file: the limit is {MAX_BYTES} bytes")
-    encoding = "utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+    text = plain_text(decode(data))
     try:
-        # Decimal keeps 0.7 exact. A stray byte is harmless in a comment, and is named anywhere else.
-        document = tomllib.loads(data.decode(encoding, errors="replace"), parse_float=Decimal)
+        document = tomllib.loads(text, parse_float=Decimal)  # Decimal keeps 0.7 exact
     except (ValueError, RecursionError) as error:
         raise InputError(f"not a valid TOML file: {error}") from None
     if list(document) == ["problem"] and isinstance(document["problem"], dict):

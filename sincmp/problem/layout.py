@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from flint import acb, arb
 
@@ -16,7 +17,7 @@ from sincmp.problem.singular import Mass, sliver_mass
 from sincmp.problem.tree import Node
 
 MAX_LOCATION_BITS = 12_000
-Point = Constant | arb  # an end of the interval, or an exact number
+Point: TypeAlias = Constant | arb  # an end of the interval, or an exact number
 
 
 def _position(point: Point) -> arb:
@@ -70,8 +71,8 @@ class Layout:
                 self.deepest_level *= 2
                 if self.deepest_level > min(MAX_LOCATION_BITS, 80 * bits):
                     raise ProofError(
-                        f"the singularity of q near x = {failure.args[0]:.6g} is too strong for this accuracy: "
-                        "ask for fewer digits"
+                        f"the singularity of q near x = {failure.args[0]:.6g} is too strong: the limit is "
+                        "about |x - p|^-0.98, and lower at hundreds of digits"
                     ) from None
 
     def _arrange(self) -> None:

@@ -111,7 +111,8 @@ class _Parser:
         return value
 
     def comparison(self) -> Node | Condition:
-        left, links = self.sum(), []
+        left = self.sum()
+        links: list[Condition] = []
         while relation := self.take(*_RELATIONS):
             self.comparisons += 1
             if self.comparisons > MAX_TREE_DEPTH:
@@ -141,9 +142,14 @@ class _Parser:
         if token.kind == "name":
             before = [t.text for t in self.tokens[max(0, self.at - 3) : self.at - 1] if t.text != "-"]
             joined = last.kind == "number" and last.position + len(last.text) == token.position
-            if joined and token.text in SYMBOLS and before[-1:] in (["/"], ["^"], ["**"]):
-                if self.tokens[self.at - 2].text != "-" or len(before) == 1:
-                    raise self.error(f"{before[-1]}{last.text}{token.text} is ambiguous: add parentheses")
+            binary_minus = self.tokens[self.at - 2].text == "-" and len(before) != 1
+            if (
+                joined
+                and token.text in SYMBOLS
+                and before[-1:] in (["/"], ["^"], ["**"])
+                and not binary_minus
+            ):
+                raise self.error(f"{before[-1]}{last.text}{token.text} is ambiguous: add parentheses")
             return token.text not in _WORDS
         return token.text in _CLOSERS or (token.text == "|" and self.bar_opens)
 
@@ -227,7 +233,8 @@ class _Parser:
 
     def piecewise(self) -> Node:
         """Piecewise((value, condition), ...): the first condition that holds decides."""
-        cases, outer = [], (self.bar_opens, self.in_condition)
+        cases: list[tuple[Node, Condition]] = []
+        outer = self.bar_opens, self.in_condition
         self.expect("(")
         while not cases or self.take(","):
             self.expect("(")

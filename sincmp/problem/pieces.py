@@ -65,11 +65,11 @@ def partition(tree: Node, low: arb, high: arb, width: arb) -> Partition:
     stack = [Piece(low, high, tree)]
     while stack:
         piece = stack.pop()
-        node = _first_unsettled(piece)
-        if node is None:
+        hazard = _first_unsettled(piece)
+        if hazard is None:
             result.pieces.append(piece)
         else:
-            stack += reversed(_settle(node, piece, width, result))
+            stack += reversed(_settle(hazard, piece, width, result))
         if len(stack) + len(result.pieces) > MAX_BREAKS:
             raise InputError(f"q has too many kinks, jumps or singular points: the limit is {MAX_BREAKS}")
     return result
@@ -127,7 +127,7 @@ def _settle(node: Node, piece: Piece, width: arb, result: Partition) -> list[Pie
     for low, high in _between(zero_spans(switch, piece.low, piece.high, width), piece, width):
         part = replace(piece, low=low, high=high)
         sign = _sign(switch, part)
-        if node.op == "ipow":
+        if node.op == "ipow" and (real or sign):
             parts.append(_settled(part, node))
         elif node.op in BRANCHING:
             parts.append(_rewritten(part, node, _real_branch(node, sign)))

@@ -17,6 +17,7 @@ from sincmp.problem.layout import Layout, Sliver, Stretch
 
 MAX_STEPS = 20_000
 LARGEST_PHASE = 1e6
+LARGEST_PRODUCT = 1e18
 _RATIOS = (1.5, 2, 3, 4, 8, 16, 32, 64, 256, 2**12, 2**20, 2**64, 2**256, 2**1024)
 
 
@@ -115,6 +116,11 @@ class _Expander:
         return best if best is not None and best[0] <= 3 * self.most_terms else None
 
     def _check_size(self, series: list[acb], half_width: arb, level: int) -> None:
+        area = log2_size(series[0].abs_lower() * half_width) + self.layout.log2_length
+        if level <= 12 and area > math.log2(LARGEST_PRODUCT):
+            raise InputError(
+                f"q is too large near x = {self.place:.6g}: the limit on L ∫q is {LARGEST_PRODUCT:g}"
+            )
         if level > 12 or len(series) < 2:
             return
         # With each step covering a phase of about 10, a larger variation would need too many of them.

@@ -16,7 +16,7 @@ from sincmp.problem.analytic import NotAnalytic, taylor
 from sincmp.problem.constant import constant_ball
 from sincmp.problem.hull import combine, hull, possible_branches
 from sincmp.problem.signs import Signs
-from sincmp.problem.tree import PI, Node, rational, substitute, vanishes_at, walk
+from sincmp.problem.tree import Node, substitute, vanishes_at, walk
 
 _LOG_EXPONENT = Fraction(1, 128)
 _MOST_TERMS = 64
@@ -111,13 +111,6 @@ class _Analysis:
         self.signs, self.ball = signs, signs.ball
         self.width = self.ball.real.rad() * 2
         self.known: dict[Node, Growth] = {}
-        centre = self.ball.real.mid()
-        guesses = [
-            rational(midpoint_fraction(centre / unit).limit_denominator(1000)) for unit in (1, arb.pi())
-        ]
-        decimal = rational(round(midpoint_fraction(centre), 20))
-        points = [*(end for end, _ in signs.ends), guesses[0], guesses[1] * PI, decimal]
-        self.exact_points = [point for point in points if self.ball.contains(constant_ball(point))]
 
     def growth(self, node: Node) -> Growth:
         if node not in self.known:
@@ -126,6 +119,8 @@ class _Analysis:
 
     def _derive(self, node: Node) -> Growth:
         args = [self.growth(arg) for arg in node.args] if node.varies else []
+        if node.op == "select" and args:
+            args[1:] = [self._in_branch(node, k) for k in (1, 2, 3)]
         value = combine(node, [arg.value for arg in args]) if args else hull(node, self.ball)
         if not value.is_finite() and args:
             value = self._bounded_function(node, value)
@@ -140,6 +135,13 @@ class _Analysis:
             value = square_around(acb(0), sum((term.peak(self.width) for term in upper), arb(0)))
         return Growth(value, upper, lower if lower and lower.size > 0 else None)
 
+    def _in_branch(self, select: Node, position: int) -> Growth:
+        """The branch's condition may give a bound, as in exp(-1/x) for x > 0."""
+        plain, signs = self.growth(select.args[position]), self.signs.in_branch(select, position)
+        if plain.upper is not None or signs is self.signs:
+            return plain
+        return _Analysis(signs).growth(select.args[position])
+
     def _bounded_function(self, node: Node, otherwise: acb) -> acb:
         if node.op in ("sin", "cos", "tanh", "sech", "atan", "erf") and self.signs.real(node.args[0]):
             return acb(arb(0, 2))
@@ -149,7 +151,7 @@ class _Analysis:
         """Two-sided bounds for an analytic function, from Taylor's formula."""
         try:
             derivatives = taylor(node, self.ball, 1, _HIGHEST_ORDER + 1)
-            for point in self.exact_points:
+            for point in self.signs.exact_points:
                 if vanishes_at(node, point):
                     at_point = taylor(node, constant_ball(point), 1, _HIGHEST_ORDER)
                     order = next((k for k in range(1, _HIGHEST_ORDER) if not at_point[k].is_zero()), 1)

@@ -16,6 +16,7 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _PLAIN_VALUE = re.compile(r"[0-9.]+|I|pi")
+_OPEN_EXPONENT = re.compile(r"[0-9.][eE][-+]$")  # a number after 2e- would be read as its exponent
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "·": "*", "⋅": "*", "×": "*", "≤": "<=", "≥": ">="})
 
 
@@ -56,5 +57,6 @@ def with_values(text: str, values: Mapping[str, str]) -> str:
         if name in values:
             before, after = "".join(pieces[:k]).rstrip()[-1:], "".join(pieces[k + 1 :]).lstrip()[:1]
             bare = _PLAIN_VALUE.fullmatch(values[name]) and before in "+-*/^(,:" and after in "+-*/^),"
+            bare = bare and not _OPEN_EXPONENT.search("".join(pieces[:k]))
             pieces[k] = values[name] if bare else f"({values[name]})"
     return "".join(pieces)

@@ -176,6 +176,8 @@ def call(function: str, argument: Node) -> Node:
         return rational(abs(coefficient))
     if function in ("sin", "cos") and rest is PI and (2 * coefficient).denominator == 1:
         return rational((0, 1, 0, -1)[(int(2 * coefficient) + (function == "cos")) % 4])
+    if function == "exp" and rest in (UNIT * PI, PI * UNIT) and (2 * coefficient).denominator == 1:
+        return ipow(UNIT, int(2 * coefficient) % 4)
     return _node(function, (argument,))
 
 

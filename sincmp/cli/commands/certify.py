@@ -39,6 +39,4 @@ def command(
         spectrum = certify(problem, n, digits, first=first, max_bits=max_bits, progress=report)
     deliver_spectrum(spectrum, as_json, output, plot)
     if clustered := sum(entry.cluster > 1 for entry in spectrum):
-        note(
-            f"{clustered} of these lie in clusters that {digits} digits do not split; each cluster shares a disc"
-        )
+        note(f"{clustered} of these lie in clusters that {digits} digits do not split, and share discs")

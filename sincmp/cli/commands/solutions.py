@@ -1,6 +1,6 @@
 """sincmp solutions"""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -42,7 +42,7 @@ def command(
 
     with progress() as report:
         found = solutions(problem, rho, x or None, digits, max_bits=max_bits, progress=report)
-    rows = []
+    rows: list[tuple[str, str | None, str, Any]] = []
     for j, text in enumerate(rho):
         for k, point in enumerate(found.x):
             rows += [(text, point, name, getattr(found, name)[k, j]) for name in SOLUTIONS]

@@ -1,0 +1,76 @@
+import numpy as np
+import pytest
+from flint import acb_poly, arb
+
+from sincmp import InputError, Problem, ProofError, SincmpError, certify
+from sincmp.arithmetic import precision
+from sincmp.problem.hull import hull
+from sincmp.problem.layout import Layout
+from sincmp.problem.potential import expansions
+
+
+def layout_of(q):
+    problem = Problem(q)
+    return Layout(problem.tree, problem.a, problem.b, 24)
+
+
+@pytest.mark.parametrize(
+    ("q", "real"),
+    [
+        ("abs(sin(3x)) + max(x, x^2, 2)", True),
+        ("abs(abs(x-1)-1/2)", True),
+        ("sqrt(x*(pi-x))", True),
+        ("log(abs(x-1))", True),
+        ("1/cbrt(x^2-2)", True),
+        ("sin(x)/x", True),
+        ("abs(x-I)", True),
+        ("sqrt(1+cos(x))", True),
+        ("Piecewise((exp(-1/(1-(x-2)^2)), abs(x-2) < 1), (0, True))", True),
+        ("max(sqrt(x)," + ",".join(f"{k}*x^2" for k in range(1, 12)) + ")", True),
+        ("tanh(sqrt(x-1))", False),
+        ("sqrt(x-1)", False),
+        ("log(exp(2*I*x))", False),
+        ("(x-1)^(1+I)", False),
+        ("atan(I*x/4+x)", False),
+    ],
+)
+def test_the_polynomials_cover_the_interval_and_match_q(q, real):
+    layout = layout_of(q)
+    assert layout.real == real
+    with precision(400):
+        edge = layout.a.ball().real
+        for part, _ in expansions(layout, 30, lambda _: True):
+            assert edge.overlaps(part.centre - part.half_width)
+            edge = part.centre + part.half_width
+            if part.mass is None:
+                true = hull(layout.tree, part.centre + part.half_width / 3)
+                assert abs(acb_poly(part.coefficients)(arb(1) / 3) - true) < part.tail + 1e-20
+        assert edge.overlaps(layout.b.ball().real)
+
+
+@pytest.mark.parametrize(
+    "q", ["1/x", "1/(x-1)", "tan(x)", "1/(x^2-2)^2", "x^(-3/2)", "1/abs(x-1)", "1/sin(x)"]
+)
+def test_poles_are_bad_input(q):
+    with pytest.raises(InputError, match="not integrable"):
+        layout_of(q)
+
+
+def test_what_is_not_understood_is_refused():
+    with pytest.raises(ProofError, match="may not be integrable"):
+        layout_of("exp(1/x)")
+    with pytest.raises(ProofError, match="may not be integrable"):
+        layout_of("Piecewise((exp(-1/(x-1)), x < 1), (0, True))")
+    with pytest.raises(InputError, match="too large"):
+        certify(Problem("1e200*sign(x-1)"), 1)
+    with pytest.raises(InputError, match="undefined"):
+        layout_of("Piecewise((1, x < 1))")
+    with pytest.raises(SincmpError, match="too large"):
+        certify(Problem("1e40*x"), 1)
+
+
+def test_the_branch_is_named_only_when_it_matters():
+    assert not certify(Problem("x^(3/2)", (0, 1)), 1, 5).notes
+    found = certify(Problem("x^(3/2)", (-1, 0)), 2, 8)
+    assert "principal branch" in found.notes[0]
+    np.testing.assert_allclose(found, certify(Problem("-I*x^(3/2)", (0, 1)), 2, 8), rtol=1e-8)
