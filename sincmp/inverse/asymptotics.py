@@ -147,7 +147,7 @@ def _wrong_count(surplus: int, robin_ends: int) -> str:
             f"the values seem to lack {surplus} of the lowest eigenvalues, which is too many to make up for"
         )
     other = f", or the problem has {_KINDS[2]}" if surplus == -1 and robin_ends == 0 else ""
-    return f"the values do not fit the stated ends: {-surplus} of them seem to be spurious or doubled{other}"
+    return f"the values seem to be {-surplus} too many: spurious or doubled{other}"
 
 
 def _placed(u: Array, top: int, robin_ends: int) -> Array:

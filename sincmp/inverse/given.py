@@ -20,6 +20,7 @@ from sincmp.spectrum import Eigenvalue, Spectrum
 
 MAX_VALUES = 1000
 LARGEST_VALUE = 10**100
+_TIE = 1e-9
 
 Pair = tuple[Fraction, Fraction]
 
@@ -69,11 +70,19 @@ def read_given(source: Any, *, rho: bool = False) -> Given:
                 f"duplicate eigenvalue {_shown(values[one])} at {places[one]} and {places[other]}: each value"
                 " gives one equation, so remove the copy, or give the digits that tell a close pair apart"
             )
+    ties = by_index(np.array([complex(*values[k]) for k in order]))
     return Given(
-        tuple(values[k] for k in order),
+        tuple(values[order[k]] for k in ties),
         None if indices is None else tuple(sorted(indices)),
         max(_digits(part) for value in values for part in value),
     )
+
+
+def by_index(lam: Array) -> Array:
+    """The order by real part; by imaginary part where the real parts are the same to within rounding."""
+    order = np.argsort(lam.real, kind="stable")
+    apart = np.diff(lam.real[order]) > _TIE * np.abs(np.diff(lam.imag[order]))
+    return order[np.lexsort((lam.imag[order], np.append(0, np.cumsum(apart))))]
 
 
 def _flat_list(source: Any) -> list[Any]:

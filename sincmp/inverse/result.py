@@ -45,7 +45,9 @@ def lacking(setting: Setting, indices: Array) -> str | None:
     count = f"{len(missing)} eigenvalues" if len(missing) > 1 else "eigenvalue"
     if missing[-1] < indices[0]:
         other = (
-            ", or the problem has two Dirichlet ends" if len(missing) == 1 and setting.robin_ends == 2 else ""
+            ", or both ends are Dirichlet or nearly so"
+            if len(missing) == 1 and setting.robin_ends == 2
+            else ""
         )
         return f"the values seem to lack their lowest {count}{other}"
     listed = ", ".join(map(str, missing[:8])) + ", ..." * (len(missing) > 8)
@@ -127,7 +129,7 @@ class Completion:
         except InputError:
             return None
         errors = np.interp(np.arange(len(lam)), judge.frame.probe_indices, profile)
-        errors = np.hypot(errors, 2.0 ** (1 - self._arithmetic.bits) * np.abs(lam))
+        errors = np.hypot(errors, 2.0 ** (1 - self.fit.model.arithmetic.bits) * np.abs(lam))
         if self._recipe is not judge.best:
             errors[given[-1] + 1 :] = np.maximum(errors[given[-1] + 1 :], judge.strays(lam[given[-1] + 1 :]))
         if given[-1] != judge.frame.indices[-1]:
@@ -153,6 +155,14 @@ class Completion:
         setting, indices = self._setting, self.given_indices
         doubt, expected = setting.reading.doubt, setting.reading.indices
         messages = [doubt] if doubt else []
+        lam = setting.given.rough
+        if (
+            close := np.abs(np.diff(lam)) < 2.0 ** (10 - self.fit.model.arithmetic.bits) * np.abs(lam[1:])
+        ).any():
+            messages.append(
+                f"two values near {lam[close.argmax()].real:.6g} agree to the working precision: one is a"
+                " duplicate, or else more digits are needed"
+            )
         if indices[-1] != expected[-1]:
             messages += [each] if (each := lacking(setting, expected)) else []
             messages.append(

@@ -15,6 +15,7 @@ from sincmp.problem import Constant
 from sincmp.series.representation import Representation, characteristic
 
 _SPARE_DIGITS = 10
+_FREE = 1e-11
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +34,7 @@ class Setting:
             if (missing := given.indices[-1] + 1 - len(given)) > most_missing(len(given)):
                 raise InputError(
                     f"by their indices, {missing} eigenvalues below the highest are missing; with"
-                    f" {len(given)} values the limit is {most_missing(len(given))}: completion needs the lowest"
+                    f" {len(given)} values the limit is {most_missing(len(given))}"
                 )
         return cls(
             given, read_length(length), end_kind(left, "the left end"), end_kind(right, "the right end")
@@ -83,9 +84,10 @@ class PlainRecipe:
             other, recipe = self.helper
             return fit_second_stage(recipe.fit(other, arithmetic), lam, self.unknowns, self.series)
         ends = setting.left, setting.right
-        return fit_characteristic(
-            arithmetic, lam, length, *ends, self.series, self.unknowns, origin=self.origin
-        )
+        # For q = 0 a column of the paper's cardinal2 sum for S vanishes, and its spurious zero is anywhere.
+        multiples = np.sqrt(setting.given.rough) * float(setting.length) / np.pi
+        origin = "regular" if np.all(np.abs(multiples - np.round(multiples.real)) < _FREE) else self.origin
+        return fit_characteristic(arithmetic, lam, length, *ends, self.series, self.unknowns, origin=origin)
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,11 +12,13 @@ from sincmp.arithmetic import FLOAT, Array
 from sincmp.errors import ProofError
 from sincmp.inverse.fit import Fit
 from sincmp.inverse.free import free_function, free_zeros, spacing
+from sincmp.inverse.given import by_index
 
 Function = Callable[[Array], Array]
 
 _TALLEST_CONTOUR = 500.0  # in z: e^500 still leaves room in a double
 _WIDEST_SEARCH = 2000  # zeros, in looking for where the function has settled down
+_MOST_STRAYS = 150
 _LARGEST_TURN = 1.0  # radians between samples of the contour
 _CONVERGED, _SAME_ZERO, _ACCEPTED = 1e-10, 1e-3, 1e-5  # in spacings
 _LOSSY = 1e6  # coefficients so large lose too many digits of a double
@@ -90,7 +92,7 @@ def _search(fit: Fit, function: Function, n: int) -> Zeros:
         found = np.where(np.abs(found.imag) < _ACCEPTED * spacing(found), found.real, found)
     found_or_given = found.copy()
     found_or_given[matched] = data
-    order = _by_index(found_or_given)
+    order = by_index(found_or_given)
     if extra:
         order = order[order != _spurious(found, np.setdiff1d(order, matched), data, expected)]
     return Zeros(found[order] / square, np.flatnonzero(np.isin(order, matched)))
@@ -175,6 +177,8 @@ def _distinct(known: Array, found: Array) -> Array:
 
 def _deflated_search(function: Function, found: Array, count: int, edge: float) -> Array:
     """Aberth's iteration for `count` more zeros, with `found` and those past the edge divided out."""
+    if count > _MOST_STRAYS:
+        raise ProofError(_lost(f"{count} of its zeros are far from where they should be"))
     width = np.sqrt(edge)
     heights = np.sort(np.append(np.sqrt(np.maximum(found.real, 0)), [0, width]))
     # Each gap between the known zeros has room for about one more in every π of its width.
@@ -230,10 +234,3 @@ def _spurious(found: Array, others: Array, data: Array, expected: Array) -> int:
     expected = expected[: len(tail) - 1]
     before, after = (np.abs(found[part] - expected) / spacing(expected) for part in (tail[:-1], tail[1:]))
     return tail[np.append(0, np.cumsum(before - after)).argmin()]
-
-
-def _by_index(u: Array) -> Array:
-    """By real part; by imaginary part where the real parts are the same to within rounding."""
-    order = np.argsort(u.real)
-    group = np.append(0, np.cumsum(np.diff(u.real[order]) > 1e-9 * np.abs(np.diff(u.imag[order]))))
-    return order[np.lexsort((u.real[order], u.imag[order], group))]

@@ -9,6 +9,7 @@ from sincmp.inverse.free import free_zeros, spacing
 from sincmp.inverse.products import Product
 from sincmp.inverse.setting import Setting, WeightedRecipe
 
+_SETTLED = 1.0  # in u: the change of u - free zero between the two highest values
 _ASIDE = 0.03  # in spacings: a slope is taken over this distance, so that a close pair has one too
 
 
@@ -24,7 +25,7 @@ class Frame:
         lam, count = setting.given.rough, self.indices[-1] + 1
         rests = lam * square - free_zeros(ends, self.indices)
         self.shift = complex(rests[-1]) / square
-        self.spread = float(np.abs(rests - rests[-1]).max())
+        self._rests = rests
 
         missing = np.setdiff1d(np.arange(count), self.indices)
         tail = [count + np.arange(5), np.geomspace(count + 5, 20 * count + 100, 8).astype(int)]
@@ -42,23 +43,36 @@ class Frame:
         self.slopes, self.probe_slopes = np.split(slopes, [len(lam)])
 
     @property
+    def shifts(self) -> list[complex]:
+        """Guesses at the mean of q. The highest value tells it, unless a large Robin constant hides it."""
+        settled = abs(self._rests[-1] - self._rests[-2]) < _SETTLED
+        return [self.shift] if settled or not self.setting.robin_ends else [self.shift, 0]
+
+    def spread(self, shift: complex) -> float:
+        """How far the data are from the zeros for that constant potential, damped for a bound state."""
+        departures = np.abs(self._rests - shift * self.length**2)
+        return float(np.minimum(departures, spacing(departures)).max())
+
+    @property
     def _unit(self) -> float:
         """With two Robin ends the Bessel coefficients are inverse lengths; otherwise they are numbers."""
         return 1 / self.length if self.setting.robin_ends == 2 else 1.0
 
-    def rows(self, arithmetic: Arithmetic, unknowns: int) -> tuple[Array, Array]:
+    def rows(self, arithmetic: Arithmetic, unknowns: int, shift: complex) -> tuple[Array, Array]:
         """For the data and for the probes: the Bessel basis, then minus the fixed part, over the slope."""
         lam, length = self.setting.numbers(arithmetic)
-        model = Model(arithmetic, self.setting.form(WeightedRecipe.series, unknowns), length, self.shift)
+        model = Model(arithmetic, self.setting.form(WeightedRecipe.series, unknowns), length, shift)
         with arithmetic.working():
             fixed, basis = model.parts(np.concatenate([lam, arithmetic.array(self.probes)]))
             weights = arithmetic.array(1 / np.concatenate([self.slopes, self.probe_slopes]))
             table = np.column_stack([basis * self._unit, -fixed]) * weights[:, None]
         return table[: len(lam)], table[len(lam) :]
 
-    def recipe(self, unknowns: int, noise: Array, prior: Array | None = None) -> WeightedRecipe:
+    def recipe(
+        self, unknowns: int, shift: complex, noise: Array, prior: Array | None = None
+    ) -> WeightedRecipe:
         prior = None if prior is None else prior * self._unit
-        return WeightedRecipe(unknowns, self.shift, 1 / (self.slopes * noise), prior)
+        return WeightedRecipe(unknowns, shift, 1 / (self.slopes * noise), prior)
 
     def distances(self, one: Fit, other: Fit) -> Array:
         """How far apart the zeros of two fits are at each probe."""

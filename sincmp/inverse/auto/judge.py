@@ -38,7 +38,7 @@ class Judge:
             self.best = found.recipe
             self._errors, self._caution, self._noise = found.errors, found.caution, found.noise
             if arithmetic.bits > FLOAT.bits and len(setting.given) >= _MANY_VALUES:
-                recipe, errors = climb(frame, arithmetic)
+                recipe, errors = climb(frame, found.recipe.shift, arithmetic)
                 if frame.in_rho(errors) * _LADDER_GAIN < frame.in_rho(found.errors):
                     self.best, self._errors, self._caution = recipe, errors, 0.0
                     self.arithmetic = arithmetic.with_bits(3 * arithmetic.bits)

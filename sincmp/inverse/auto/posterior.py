@@ -6,6 +6,7 @@ smooth kernel has. Roughness dies away as k grows, and goes on into the eigenval
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -60,14 +61,13 @@ class Guesses(NamedTuple):
 
 
 class Family:
-    """All the guesses. Arrays over them have one row for each scatter or decay."""
+    """All the guesses for one shift. Arrays over them have one row for each scatter or decay."""
 
-    def __init__(self, frame: Frame) -> None:
-        self.frame, self.top = frame, int(frame.indices[-1]) + 1
+    def __init__(self, frame: Frame, shift: complex) -> None:
+        self.frame, self.shift, self.top = frame, shift, int(frame.indices[-1]) + 1
         self.terms = min(2 * self.top + 4, _MOST_TERMS)
-        self.data, self.probes = frame.rows(FLOAT, self.terms)
-        if not np.all(np.abs(np.concatenate([self.data, self.probes])) < 1e100):
-            raise InputError(OVERFLOW)
+        self.data, self.probes = frame.rows(FLOAT, self.terms, shift)
+        self.finite = bool(np.all(np.abs(np.concatenate([self.data, self.probes])) < 1e100))
         if frame.setting.given.real:
             self.data, self.probes = self.data.real, self.probes.real
         orders = np.arange(self.terms)
@@ -88,23 +88,35 @@ class Family:
         powers = np.abs(np.einsum("sdmk,sm->sdk", left.conj(), rows[..., -1])) ** 2
         return np.pad(singular, [(0, 0), (0, 0), (0, powers.shape[-1] - singular.shape[-1])]), powers
 
-    def likely(self) -> Guesses:
+    @cached_property
+    def _surprises(self) -> tuple[Array, Array]:
+        """For each scatter, decay and ratio: minus the log of the probability, and the best scale."""
         frame, count = self.frame, len(self.data)
         singular, powers = self._spectra()
         variances = singular[:, :, None] ** 2 + _RATIOS[:, None] ** 2
         misfit = (powers[:, :, None] / variances).sum(axis=-1)
         # The level is no less than rounding, and the kernel no smaller than the departure from free zeros.
         rounding = _ROUNDING * (abs(frame.setting.given.rough[-1]) * frame.length**2 + 10 * count**2)
-        squares = np.maximum(misfit / count, np.maximum(rounding / _RATIOS, frame.spread / 10) ** 2)
+        squares = np.maximum(
+            misfit / count, np.maximum(rounding / _RATIOS, frame.spread(self.shift) / 10) ** 2
+        )
         volume = np.log(variances).sum(axis=-1) + 2 * (count - powers.shape[-1]) * np.log(_RATIOS)
         volume += count * np.log(squares) + 2 * np.log(self.scatters).sum(axis=1)[:, None, None]
         surprise = (volume + misfit / squares) / (2 if frame.setting.given.real else 1)
-        surprise += _RARITY[:, None, None]
+        return surprise + _RARITY[:, None, None], np.sqrt(squares)
+
+    @property
+    def evidence(self) -> float:
+        """The log of the probability of the data."""
+        return float(np.logaddexp.reduce(-self._surprises[0], axis=None))
+
+    def likely(self) -> Guesses:
+        surprise, scales = self._surprises
         weights = np.cumsum(np.exp(surprise.min() - surprise))
         drawn = np.searchsorted(weights, (np.arange(_DRAWS) + 0.5) / _DRAWS * weights[-1])
         guesses, repeats = np.unique(drawn, return_counts=True)
         scatter, decay, ratio = np.unravel_index(guesses, surprise.shape)
-        scale = np.sqrt(squares.ravel()[guesses])
+        scale = scales.ravel()[guesses]
         return Guesses(repeats / _DRAWS, scatter, decay, scale[:, None], (scale * _RATIOS[ratio])[:, None])
 
     def predictions(self, noise: Array, prior: Array) -> tuple[Array, Array]:
@@ -121,11 +133,14 @@ class Family:
     def recipe(self, noise: Array, prior: Array) -> WeightedRecipe:
         seen = np.abs(self.data[:, :-1] / noise[:, None]).max(axis=0) * prior > _UNSEEN
         terms = 1 + int(np.flatnonzero(seen).max(initial=1))
-        return self.frame.recipe(terms, noise, prior[:terms])
+        return self.frame.recipe(terms, self.shift, noise, prior[:terms])
 
 
 def posterior(frame: Frame) -> Posterior:
-    family = Family(frame)
+    families = [family for shift in frame.shifts if (family := Family(frame, shift)).finite]
+    if not families:
+        raise InputError(OVERFLOW)
+    family = max(families, key=lambda each: each.evidence)
     shares, scatter, decay, scale, level = family.likely()
     prior = scale * family.decays[decay]
     # No row is trusted past the rounding of its own terms.
