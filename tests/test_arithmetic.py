@@ -2,9 +2,9 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from flint import arb, ctx
+from flint import acb, arb, ctx
 
-from sincmp.arithmetic import precision
+from sincmp.arithmetic import get_arithmetic, precision
 from sincmp.arithmetic.exact import fixed_point, greatest, least, rounded_up, to_ball
 from sincmp.errors import SingularSystemError
 
@@ -76,3 +76,12 @@ def test_extremes_of_overlapping_balls():
     assert greatest(arb(1, 1), arb(1.5)) >= 2 and least(arb(1, 1), arb(0.5)) <= 0
     assert not greatest(arb(1), arb("nan")).is_finite()
     assert to_ball(0.1).is_exact() and not to_ball("0.1").is_exact()
+
+
+@pytest.mark.parametrize("centre", [2000, -2000, 70j, -60 - 60j])
+def test_the_root_of_a_wide_ball_is_tight(centre):
+    root = get_arithmetic("arb").either_sqrt(acb(centre) + acb(arb(0, 20), arb(0, 20)))
+    for corner in (19.9 + 19.9j, 19.9 - 19.9j, -19.9 + 19.9j, -19.9 - 19.9j):
+        true = acb(centre + corner).sqrt()
+        assert root.contains(true) or root.contains(-true)
+    assert root.rad() < 30 / abs(centre) ** 0.5

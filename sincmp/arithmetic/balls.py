@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 from flint import acb, acb_mat, acb_poly, arb, ctx
 
-from sincmp.arithmetic.exact import log2_size, to_ball
+from sincmp.arithmetic.exact import log2_size, square_around, to_ball
 from sincmp.arithmetic.protocol import Arithmetic, Array
 from sincmp.errors import SingularSystemError
 
@@ -31,6 +31,9 @@ def precision(bits: int, terms: int | None = None) -> Iterator[None]:
 
 
 def _either_sqrt(z: acb) -> acb:
+    if not z.is_exact() and z.rel_accuracy_bits() < 20 and z.rad() * 2 < abs(z.mid()):
+        # Arb's root of a wide ball is far too wide. On a disc that avoids 0, |(√z)'| <= 1/(2√|z|).
+        return square_around(_either_sqrt(z.mid()), z.rad() / (2 * (abs(z.mid()) - z.rad()).sqrt()))
     return (-z).sqrt() * acb(0, 1) if z.real.mid() < 0 else z.sqrt()
 
 

@@ -206,6 +206,13 @@ def test_oscillation_where_the_cells_decide():
     assert [count_by_oscillation(profile, line) for line in (0.99, 1.01, 4.99, 5.01)] == [0, 1, 2, 3]
 
 
+def test_oscillation_by_shooting():
+    # No staircase of a few thousand cells is this close to x².
+    profile = Prover(Problem("x^2", (-8, 8)), 0).profile
+    lines = [level + side * 1e-7 for level in (1, 3, 11) for side in (-1, 1)]
+    assert [count_by_oscillation(profile, line) for line in lines] == [0, 1, 1, 2, 5, 6]
+
+
 def test_oscillation_beside_a_strong_singularity():
     assert count_by_oscillation(Prover(Problem("x^(-9/10)", (0, 1)), 0).profile, 30.0) == 1
 

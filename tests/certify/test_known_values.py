@@ -134,6 +134,12 @@ def test_where_other_solvers_fail(problem, index, value, tolerance):
     assert abs(complex(certify(problem, index + 1)[index]) - value) < tolerance
 
 
+def test_a_narrow_band():
+    # One eigenvalue for each of the 8 wells lies in Mathieu's lowest band, from a_0(2)/4 to b_1(2)/4.
+    values = certify(Problem("cos(x)", (0, "16*pi")), 9, 10).numpy()
+    assert values[0] > -1.513956885 / 4 and abs(values[7] + 1.390676501 / 4) < 1e-9 and values[8] > 0
+
+
 def test_a_triple_is_one_disc_until_the_digits_split_it():
     coarse, fine = (certify(Problem.named("coffey-evans"), n, digits) for n, digits in ((4, 6), (5, 15)))
     assert [entry.cluster for entry in coarse] == [1, 1, 3, 3]

@@ -1,0 +1,62 @@
+"""The examples in the README and in docs/ run as shown, and the links lead somewhere."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import sincmp
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+
+
+def pages_with(language):
+    return pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, language)], ids=lambda p: p.name)
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pages_with("pycon")
+def test_python_examples(page):
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, None, 0)
+    result = doctest.DocTestRunner(optionflags=FLAGS).run(examples)
+    assert result.attempted and not result.failed
+
+
+@pytest.mark.parametrize("name", ["README.md", "docs/certify.md", "docs/problems.md"])
+def test_command_examples(run, name):
+    examples = re.findall(r"^\$ sincmp (.*)\n((?:[^$].*\n)*)", "".join(blocks(ROOT / name, "console")), re.M)
+    assert examples
+    for line, shown in examples:
+        result = run(*shlex.split(line, comments=True))
+        assert result.exit_code == 0, line
+        assert not shown or doctest.OutputChecker().check_output(shown, result.stdout, FLAGS), result.stdout
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    prose = re.sub(r"```.*?```|`[^`\n]*`|^    .*?$", "", page.read_text(encoding="utf-8"), flags=re.S | re.M)
+    targets = re.findall(r"\]\((?!https?:)([\w./-]+\.\w+|[./]*reference)(?:#[\w-]*)?\)", prose)
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+def test_every_public_name_exists_and_is_listed():
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    assert all(getattr(sincmp, name) for name in sincmp.__all__)
+    assert [name for name in sincmp.__all__ if f"`{name}`" not in page] == []
