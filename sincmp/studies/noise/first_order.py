@@ -57,11 +57,12 @@ def _differences(runner: Runner, level: Fraction, origin: Array, steps: list[flo
     def response(noise: Array) -> Array:
         return runner.difference(runner.results(level, origin + noise), base)[: runner.count]
 
-    bends = {}
+    bends, expected = {}, {}
     for step in steps:
         with suppress(*FAILURES):
             up, down = response(step * probe), response(-step * probe)
             bends[step] = float(np.abs(up + down).max()) / float(np.abs(up - down).max())
+            expected[step] = up / (step * float(level))
             if bends[step] < _GOOD_ENOUGH:
                 break
     if min(bends.values(), default=np.inf) > _USABLE:
@@ -72,7 +73,10 @@ def _differences(runner: Runner, level: Fraction, origin: Array, steps: list[flo
     def columns(size: complex) -> Array:
         return np.column_stack([response(size * unit) for unit in units]) / (step * float(level))
 
-    return Slopes(columns(step), None if runner.real else columns(1j * step))
+    slopes = Slopes(columns(step), None if runner.real else columns(1j * step))
+    # At a singular system the response can be odd, and still not the sum of its parts.
+    additive = np.abs(slopes(probe) - expected[step]).max() <= _AGREEMENT * np.abs(expected[step]).max()
+    return slopes if additive else None
 
 
 def _attempts(experiment: Experiment) -> Iterator[tuple[Runner, list[float]]]:
@@ -105,7 +109,7 @@ def _linear_model(runner: Runner, level: Fraction) -> tuple[Array, Slopes]:
     else:
         slopes = _slopes_at_exact_data(runner.experiment)
     if slopes is None:
-        raise ProofError("no step gives a linear response: rounding hides it, or the result jumps")
+        raise ProofError("no step gives a linear response: rounding hides it, or the result is not smooth")
     return errors - float(level) * slopes(origin), slopes
 
 

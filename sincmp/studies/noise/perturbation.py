@@ -21,8 +21,11 @@ class Noise:
     distribution: str = "uniform"
 
     def __str__(self) -> str:
-        kind, quantity = "relative" if self.relative else "absolute", "ρ" if self.on == "rho" else "λ"
-        return f"{kind} {self.distribution.replace('g', 'G')} noise on {quantity}"
+        return f"{'uniform' if self.bounded else 'Gaussian'} {self.kind}"
+
+    @property
+    def kind(self) -> str:
+        return f"{'relative' if self.relative else 'absolute'} noise on {'ρ' if self.on == 'rho' else 'λ'}"
 
     @property
     def bounded(self) -> bool:

@@ -16,8 +16,13 @@ from sincmp.spectrum import Eigenvalue
 from sincmp.studies.noise.proof.family import Family
 from sincmp.studies.noise.proof.far import counted
 from sincmp.studies.noise.proof.local import lower, upper
-from sincmp.studies.noise.proof.numbering import Discs, check_all_found, paired, unmatched
-from sincmp.studies.noise.proof.spurious import check_dropped, check_fenced, rough_spurious_zero
+from sincmp.studies.noise.proof.numbering import Discs, check_all_found, check_data_lowest, paired, unmatched
+from sincmp.studies.noise.proof.spurious import (
+    check_dropped,
+    check_fenced,
+    check_not_free,
+    rough_spurious_zero,
+)
 from sincmp.studies.noise.tasks import CompletionTask
 from sincmp.studies.noise.trials import FAILURES, Experiment, reason
 
@@ -34,7 +39,8 @@ def proved_bound(experiment: Experiment, level: Fraction) -> dict[str, Any]:
         return {"proved": False, "bound": None, "statement": statement}
     texts = [rounded_up(midpoint_fraction(upper(bound * (1 + 2.0**-40)))) for bound in bounds]
     largest = max(texts, key=float)
-    statement = f"for all noise of modulus up to {float(reach)}, no completed ρ is off by more than {largest}"
+    covered = f"{experiment.settings.noise.kind} of modulus up to {float(reach)}"
+    statement = f"for all {covered}, no completed ρ is off by more than {largest}"
     if not ordered:
         statement += "; values whose real parts the noise can reorder are paired with the nearest true ones"
     if not experiment.settings.noise.bounded:
@@ -82,6 +88,8 @@ def _completions(fit: Fit, data: Discs, n: int, order: int) -> Discs:
     model = fit.model
     if model != Model(model.arithmetic, model.form, model.length) or len(fit.matrix) != len(data):
         raise ProofError("the proof covers the paper's fit only")
+    if (model.form.series, model.form.shape) == ("cardinal2", "S"):
+        check_not_free(model, data)
     family = Family.fitted(model, data.centres, data.radii, order)
     if not family.holds(fit.coefficients):
         raise ProofError("the fit is not the one that the proof is about")
@@ -91,24 +99,20 @@ def _completions(fit: Fit, data: Discs, n: int, order: int) -> Discs:
         raise ProofError("the zeros of the fit disagree with their count")
     spurious = rough_spurious_zero(fit, rough) if model.form.has_spurious_zero else None
     if len(data) == model.form.unknowns:
-        centres = model.arithmetic.mid(
-            polish(fit, np.delete(rough, found.positions[found.positions < count]))
-        )
-        return data.joined(_beside_the_data(family, centres, spurious, data, edge, count))
-    return data.joined(
-        _by_least_squares(family, model.arithmetic.mid(polish(fit, rough)), spurious, data, edge)
-    )
+        rough = np.delete(rough, found.positions[found.positions < count])
+        if len(rough) + len(data) != count:
+            raise ProofError("the zeros of the fit disagree with their count")
+        others = _beside_the_data(family, model.arithmetic.mid(polish(fit, rough)), spurious, data, edge)
+    else:
+        others = _by_least_squares(family, model.arithmetic.mid(polish(fit, rough)), spurious, data, edge)
+    check_data_lowest(others, data)
+    return data.joined(others)
 
 
-def _beside_the_data(
-    family: Family, centres: Array, spurious: Array, data: Discs, edge: arb, count: int
-) -> Discs:
+def _beside_the_data(family: Family, centres: Array, spurious: Array, data: Discs, edge: arb) -> Discs:
     """The other zeros of a square fit, which vanishes at the data."""
     others = Discs(centres, family.zero_radii(centres))
-    zeros = data.joined(others)
-    if len(zeros) != count:
-        raise ProofError("the zeros of the fit disagree with their count")
-    check_all_found(zeros, edge)
+    check_all_found(data.joined(others), edge)
     if spurious is not None:
         exact = Discs(data.centres, data.radii * 0)
         start = Discs(
@@ -116,7 +120,7 @@ def _beside_the_data(
             Family.fitted(family.model, exact.centres, exact.radii, family.order).zero_radii(spurious),
         )
         check_all_found(exact.joined(others).joined(start), edge)
-        check_fenced(family, start, others, data)
+        check_fenced(family, start, data)
     return others
 
 
@@ -125,10 +129,10 @@ def _by_least_squares(family: Family, centres: Array, spurious: Array, data: Dis
     centres = centres if spurious is None else np.append(spurious, centres)
     zeros = Discs(centres, family.zero_radii(centres))
     check_all_found(zeros, edge)
-    others = unmatched(zeros, data)
+    others = unmatched(zeros, data, edge)
     if spurious is None:
         return others
-    check_dropped(others[:1], others[1:], data)
+    check_dropped(others[:1], data)
     return others[1:]
 
 

@@ -12,6 +12,7 @@ from sincmp.errors import ProofError
 from sincmp.studies.noise.proof.local import certainly, lower, upper
 
 _real = np.frompyfunc(lambda z: z.real, 1, 1)
+_TIE = 1e-8  # the completion orders by Im λ where the real parts differ by less than this part of it
 
 
 @dataclass(frozen=True)
@@ -50,9 +51,10 @@ class Discs:
 
     def groups(self) -> list[Array]:
         """The positions of the discs, in groups of which each lies wholly left of all that follow."""
-        order = np.argsort(self.centres.astype(complex).real, kind="stable")
-        rights = np.frompyfunc(greatest, 2, 1).accumulate(self.rights[order])
-        lefts = np.frompyfunc(least, 2, 1).accumulate(self.lefts[order][::-1])[::-1]
+        rough = self.centres.astype(complex)
+        order, ties = np.argsort(rough.real, kind="stable"), np.abs(rough.imag) * _TIE
+        rights = np.frompyfunc(greatest, 2, 1).accumulate((self.rights + ties)[order])
+        lefts = np.frompyfunc(least, 2, 1).accumulate((self.lefts - ties)[order][::-1])[::-1]
         return np.split(order, np.flatnonzero(rights[:-1] < lefts[1:]) + 1)
 
 
@@ -66,15 +68,26 @@ def check_all_found(zeros: Discs, edge: arb) -> None:
         raise ProofError("the zeros of the fit disagree with their count")
 
 
-def unmatched(zeros: Discs, data: Discs) -> Discs:
+def unmatched(zeros: Discs, data: Discs, edge: arb) -> Discs:
     """The zeros that are left when each datum has taken the place of the one nearest to it."""
     rough = zeros.centres.astype(complex)
     taken = [int(np.abs(rough - complex(datum)).argmin()) for datum in data.centres]
     for k, own in enumerate(taken):
         datum, others = data[k : k + 1], zeros[np.arange(len(zeros)) != own]
-        if own in taken[:k] or not certainly(others.nearest(datum) > zeros[own : own + 1].farthest(datum)):
+        rivals = np.append(others.nearest(datum), edge - datum.rights)
+        if own in taken[:k] or not certainly(rivals > zeros[own : own + 1].farthest(datum)):
             raise ProofError("the noise may change which zero of the fit stands for a given eigenvalue")
     return zeros[np.setdiff1d(np.arange(len(zeros)), taken)]
+
+
+def check_data_lowest(others: Discs, data: Discs) -> None:
+    """That the data get the indices from 0 on, in which case the completion renumbers nothing."""
+    if len(data) not in np.cumsum([len(group) for group in data.joined(others).groups()]) or not certainly(
+        others.lefts > greatest(*data.rights)
+    ):
+        raise ProofError(
+            "the fit may have a further zero at or below the real part of the highest value given"
+        )
 
 
 def paired(values: Discs, truth: Discs, n: int) -> tuple[Discs, bool]:

@@ -1,6 +1,6 @@
 """The extra zero of the paper's cardinal2 sum for two Dirichlet ends, which the completion drops.
 
-It drops the smallest zero that stands for no datum and lies left of the highest. Noise moves that zero far.
+It is the one zero left of the highest datum that stands for no datum. Noise moves it far.
 """
 
 import math
@@ -11,7 +11,7 @@ from flint import acb, arb
 
 from sincmp.arithmetic import Array
 from sincmp.errors import ProofError
-from sincmp.inverse.fit import Fit
+from sincmp.inverse.fit import Fit, Model
 from sincmp.inverse.polish import polish
 from sincmp.studies.noise.proof.family import Family
 from sincmp.studies.noise.proof.local import certainly, lower, upper
@@ -19,6 +19,7 @@ from sincmp.studies.noise.proof.numbering import Discs
 
 _ADRIFT = "the noise may carry the spurious zero of this series in among the completed values"
 _MOST_HALVINGS, _MOST_ARCS = 3, 2000
+_NEAR_FREE = 1e-8  # in ρL/π
 
 
 def rough_spurious_zero(fit: Fit, others: Array) -> Array:
@@ -38,14 +39,21 @@ def rough_spurious_zero(fit: Fit, others: Array) -> Array:
     raise ProofError("the spurious zero of this series cannot be found")
 
 
-def check_dropped(spurious: Discs, others: Discs, data: Discs) -> None:
-    """That a zero in the one disc `spurious` is dropped rather than any of the `others`."""
-    smallest = certainly(lower(others.centres) - others.radii > upper(spurious.centres) + spurious.radii)
-    if not (smallest and any(spurious.rights < data.lefts)):
+def check_not_free(model: Model, data: Discs) -> None:
+    """The completion takes another sum if all the data are those of q = 0, for which this one is singular."""
+    arithmetic = model.arithmetic
+    roots = arithmetic.either_sqrt(data.centres + data.radii * arithmetic.unknown)
+    if not any(lower(arithmetic.sin(roots * model.length)) > 4 * _NEAR_FREE):
+        raise ProofError("the noisy values may be those of q = 0, for which this series is singular")
+
+
+def check_dropped(spurious: Discs, data: Discs) -> None:
+    """That a zero in the one disc `spurious` lies left of the highest datum."""
+    if not any(spurious.rights < data.lefts):
         raise ProofError(_ADRIFT)
 
 
-def check_fenced(family: Family, start: Discs, others: Discs, data: Discs) -> None:
+def check_fenced(family: Family, start: Discs, data: Discs) -> None:
     """The same for a zero that is in `start` without noise, by a circle around 0 that no zero can cross."""
     inside = upper(start.centres[0]) + start.radii[0]
     sizes = np.abs(data.centres.astype(complex))
@@ -54,7 +62,7 @@ def check_fenced(family: Family, start: Discs, others: Discs, data: Discs) -> No
     doubling = gaps[2 ** np.arange(len(gaps).bit_length()) - 1]
     for radius in map(arb, np.union1d(doubling, gaps[-1:]).tolist()):
         with suppress(ProofError):
-            check_dropped(Discs(np.array([acb(0)]), np.array([radius])), others, data)
+            check_dropped(Discs(np.array([acb(0)]), np.array([radius])), data)
             if inside < radius and _clear_of_circle(family, radius):
                 return
     raise ProofError(_ADRIFT)
