@@ -17,6 +17,7 @@ _LATEX = str.maketrans(
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"}
     | {"λ": r"$\lambda$", "ρ": r"$\rho$", "π": r"$\pi$", "ω": r"$\omega$", "Δ": r"$\Delta$", "σ": r"$\sigma$"}
     | {"≤": r"$\le$", "≥": r"$\ge$", "±": r"$\pm$", "−": "$-$", "²": "$^2$"}
+    | {"≈": r"$\approx$", "√": r"$\surd$"}
 )
 _ROWS_ON_A_PAGE = 40
 _DIGITS_ON_A_LINE = 56
@@ -68,16 +69,19 @@ def _latex_number(text: str) -> str:
     return rf"{digits}\times10^{{{int(exponent)}}}" if exponent else digits
 
 
-def latex_table(header: Sequence[str], rows: Iterable[Sequence[object]], caption: str = "") -> str:
+def latex_table(
+    header: Sequence[str], rows: Iterable[Sequence[object]], caption: str = "", size: str = "small"
+) -> str:
     """A table to \\input: a tabular, or a longtable if it would not fit on a page."""
     head, *lines = (" & ".join(map(latex_cell, row)) + r" \\" for row in (header, *rows))
     long = sum(line.count(r"\\") for line in lines) > _ROWS_ON_A_PAGE
     kind = "longtable" if long else "tabular"
     parts = [r"% Needs \usepackage{longtable}."] if long else []
     parts += [rf"\noindent {latex_escape(caption)}\par\medskip"] if caption else []
+    parts += [rf"{{\{size}\setlength{{\tabcolsep}}{{4pt}}\noindent"]
     parts += [rf"\begin{{{kind}}}{{{'l' * len(header)}}}", r"\hline", head, r"\hline"]
     parts += [r"\endhead"] if long else []
-    return "\n".join([*parts, *lines, r"\hline", rf"\end{{{kind}}}", ""])
+    return "\n".join([*parts, *lines, r"\hline", rf"\end{{{kind}}}\par}}", ""])
 
 
 def spectrum_json(spectrum: Spectrum) -> str:

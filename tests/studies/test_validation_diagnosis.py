@@ -99,3 +99,8 @@ def test_a_tolerance_wider_than_a_cluster_is_remarked_on():
     assert diagnosis(values, "coffey-evans") == {"missing": [3, 4], "doubled": [2]}
     result = validate(values, table("coffey-evans"), rtol=1e-8)
     assert result.passed and "indices 2 to 4" in result.notes[0]
+
+
+def test_values_beyond_dropped_clusters_are_still_matched():
+    result = validate(table("coffey-evans").numpy()[[0, 1, 2, 5, 6, 9]], "coffey-evans")
+    assert [(finding.kind, finding.indices) for finding in result.findings] == [("missing", (3, 4, 7, 8))]

@@ -131,7 +131,7 @@ class _Run:
                 return
             wanted = np.unique(unknown[:, None] + np.arange(-_MARGIN, _MARGIN + 1))
             try:
-                self.reference.extend(wanted[wanted >= 0].tolist(), self.levels[0])
+                self.reference.extend_and_join(wanted[wanted >= 0].tolist(), self.levels[0])
             except ProofError as error:
                 self.notes.append(f"The diagnosis may be incomplete; the verdict stands ({error}).")
                 return

@@ -57,6 +57,7 @@ def _missing(judge: Judge, matched: list[CheckedValue]) -> Iterator[Finding]:
         lowest, holes = holes[:1], holes[1:]
         count = lowest[0][1] - lowest[0][0] + 1
         subject = "eigenvalue is" if count == 1 else f"{count} eigenvalues are"
+        subject = subject.replace("eigenvalue", "expected eigenvalue") if lowest[0][0] else subject
         hint = "" if claim.labels else f" If that is meant, give --first {present[0]}."
         text = f"The lowest {subject} left out: {_with_value(judge, lowest)}.{hint}"
         yield Finding("lowest-missing", text, _members(lowest))
@@ -141,7 +142,7 @@ def remarks(judge: Judge, values: Sequence[CheckedValue], passed: bool) -> Itera
     claim = judge.claim
     if passed and claim.labels:
         if holes := _holes([-1, *claim.expected]):
-            yield f"The index column leaves out {_spans(holes)}, which is therefore not checked."
+            yield f"Not checked, because the index column leaves it out: {_spans(holes)}."
         if swapped := _indices(value for value in values if value.label != value.index):
             yield f"The labels of {_named(swapped)} are swapped, which is allowed because the real parts tie."
     if undecided := _indices(value for value in values if value.status == "undecided"):

@@ -77,6 +77,11 @@ class Reference:
         """Certifies those that are not known at all."""
         self._certify([index for index in indices if index not in self.discs], digits)
 
+    def extend_and_join(self, indices: list[int], digits: int) -> None:
+        """Also closes the short gaps that would be left between known eigenvalues."""
+        stretches = runs([*self.discs, *indices], _BRIDGED_GAP)
+        self.extend((index for first, last in stretches for index in range(first, last + 1)), digits)
+
     def refine(self, indices: Iterable[int], digits: int) -> None:
         self._certify([index for index in indices if not self.discs[index].has_digits(digits)], digits)
 
