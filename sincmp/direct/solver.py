@@ -110,6 +110,10 @@ def solve(
             f"rounding kept {len(unsettled)} eigenvalues, from index {unsettled[0]} to {unsettled[-1]}, from "
             "converging: they are ill-conditioned, so use more digits, or certify"
         )
+    if crowded := [first + k for k, j in enumerate(order) if zeros.gaps[j] < scales[j] - chosen.bits * 0.45]:
+        notes.append(
+            f"{len(crowded)} nearly equal eigenvalues, from index {crowded[0]} on, may have lost digits"
+        )
     values = chosen.real(zeros.values) if sketch.real else zeros.values
     entries = tuple(Eigenvalue.approximate(first + k, values[j], chosen) for k, j in enumerate(order))
     details = {"arithmetic": chosen.name, "digits": chosen.digits}

@@ -1,6 +1,7 @@
 """Figures that need no screen and leave Matplotlib's global state alone."""
 
 import io
+import warnings
 from pathlib import Path
 
 from matplotlib import rc_context
@@ -28,7 +29,10 @@ def plain(text: str, limit: int = 80) -> str:
 
 def figure_bytes(figure: Figure, kind: str = "png") -> bytes:
     buffer = io.BytesIO()
-    with rc_context({"svg.hashsalt": "sincmp"}):
+    with rc_context({"svg.hashsalt": "sincmp"}), warnings.catch_warnings():
+        warnings.filterwarnings(
+            "ignore", "Glyph .* missing from"
+        )  # a user's label in a script that fonts lack
         figure.savefig(buffer, format=kind, metadata=_WITHOUT_DATES[kind])
     return buffer.getvalue()
 
