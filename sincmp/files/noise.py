@@ -70,7 +70,7 @@ def amplitude_table(study: NoiseStudy) -> Table:
 
 
 def _flat(record: dict[str, Any], prefix: str = "") -> dict[str, Any]:
-    flat = {}
+    flat: dict[str, Any] = {}
     for name, value in record.items():
         if isinstance(value, dict) and name != "by_index":
             flat |= _flat(value, f"{prefix}{name}_")

@@ -40,7 +40,7 @@ def _choice_option(name: str, choices: tuple[str, ...], about: str) -> Any:
 @problem_argument
 @_choice_option("--task", ("completion", "weyl", "recovery"), "What is computed from the noisy values.")
 @_list_option("--given", "10", "How many eigenvalues (of each spectrum) are given.", int)
-@_list_option("--series", "cardinal2,nsbf2", "Of auto, cardinal1, cardinal2, nsbf1, nsbf2.")
+@_list_option("--series", "cardinal2,nsbf2", "Of auto, cardinal1, cardinal2, nsbf1 (not recovery), nsbf2.")
 @_list_option("--unknowns", "all", "Coefficients to fit.", lambda text: None if text == "all" else int(text))
 @_list_option("--levels", "0,1e-8,1e-4", "The largest noise; if Gaussian, its standard deviation.")
 @click.option(

@@ -10,6 +10,7 @@ from sincmp._version import __version__
 from sincmp.errors import InputError
 
 FORMAT, VERSION = "sincmp-noise-checkpoint", 1
+_HEAD: dict[str, Any] = {"format": FORMAT, "version": VERSION}
 
 
 class Checkpoint:
@@ -22,8 +23,9 @@ class Checkpoint:
         self.cells: dict[str, dict[str, Any]] = {}
         self.damaged = 0
         header, *lines = [line for line in self._read().splitlines() if line.strip()] or [b""]
-        if not header:
-            self._append({"format": FORMAT, "version": VERSION, "study": self._study})
+        # One of ours that has no cell yet holds nothing to keep, whichever study began it.
+        if not header or (not lines and _parsed(header).items() >= _HEAD.items()):
+            self._write(_HEAD | {"study": self._study}, "w+b")
             return
         self._check(_parsed(header))
         for record in map(_parsed, lines):
@@ -33,7 +35,7 @@ class Checkpoint:
                 self.damaged += 1
 
     def add(self, key: str, cell: dict[str, Any]) -> None:
-        self._append({"key": key, "sha256": self._digest(key, cell), "cell": cell})
+        self._write({"key": key, "sha256": self._digest(key, cell), "cell": cell}, "a+b")
 
     def _digest(self, key: Any, cell: Any) -> str:
         return hashlib.sha256(json.dumps([self._study, key, cell], sort_keys=True).encode()).hexdigest()
@@ -62,9 +64,9 @@ class Checkpoint:
                     f" {value}. Delete it, or name another checkpoint"
                 )
 
-    def _append(self, record: dict[str, Any]) -> None:
+    def _write(self, record: dict[str, Any], mode: str) -> None:
         try:
-            with self.path.open("a+b") as file:
+            with self.path.open(mode) as file:
                 file.seek(max(0, file.tell() - 1))
                 cut_off = file.read(1) not in (b"", b"\n")
                 file.write(b"\n" * cut_off + json.dumps(record, allow_nan=False).encode() + b"\n")

@@ -31,6 +31,7 @@ def _serve(pipe: Any, parents_end: Any) -> None:
     with suppress(EOFError, OSError):
         while True:
             work = pipe.recv()
+            outcome: tuple[Any, Exception | None]
             try:
                 outcome = work(), None
             except Exception as error:

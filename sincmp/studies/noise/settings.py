@@ -90,7 +90,7 @@ def checked_grid(task: str, given: Any, series: Any, unknowns: Any, levels: Any)
     ]
     if any(sizes) and not set(names) & set(kind.sized):
         raise InputError(f"unknowns can be set only for the series {', '.join(kind.sized)}")
-    axes = counts, names, sizes, [_level(level) for level in _listed("levels", levels)]
+    axes: tuple[list[Any], ...] = counts, names, sizes, [_level(level) for level in _listed("levels", levels)]
     whole_number("the number of cells", math.prod(map(len, axes)), 1, MOST_CELLS)
     return [
         Point(Method(count, name, size if name in kind.sized else None), level)

@@ -153,8 +153,10 @@ class WeylTask(Task):
         return cls(problem, spectra, _pairs([*values.weyl, h]), tuple(places), height)
 
     def run(self, data: list[Array], series: str, unknowns: int | None, arithmetic: Arithmetic) -> Array:
-        length, right = self.problem.length, self.problem.right.kind
-        function = weyl(*data[:2], length, right, series=series, unknowns=unknowns, arithmetic=arithmetic)
+        (robin, dirichlet), length, right = data, self.problem.length, self.problem.right.kind
+        function = weyl(
+            robin, dirichlet, length, right, series=series, unknowns=unknowns, arithmetic=arithmetic
+        )
         with arithmetic.working():
             rho = arithmetic.array(np.array(self.places) + 1j * self.height)
             return np.append(function(rho * rho), function.h)
@@ -197,7 +199,8 @@ class RecoveryTask(Task):
         from sincmp.inverse.recovery import invert
 
         options: dict[str, Any] = {"method": series.replace("nsbf2", "nsbf"), "unknowns": unknowns}
-        result = invert(data[0], data[1], self.problem.length, arithmetic=arithmetic, check=False, **options)
+        options |= {"arithmetic": arithmetic, "check": False}
+        result = invert(data[0], data[1], self.problem.length, **options)
         with arithmetic.working():
             xs = arithmetic.array(self.shares) * arithmetic.number(self.problem.length)
             return arithmetic.array([*result(xs), result.h, result.H])

@@ -122,6 +122,13 @@ def test_a_file_that_is_not_this_studys_checkpoint_is_left_alone(tmp_path):
             study(jobs=1, checkpoint=bad)
 
 
+def test_a_checkpoint_without_cells_is_taken_over(tmp_path):
+    study(jobs=1, levels=0, checkpoint=(path := tmp_path / "cells.jsonl"))
+    path.write_text(path.read_text().splitlines()[0])
+    study(jobs=1, levels=0, seed=4, checkpoint=path)
+    assert json.loads(path.read_text().splitlines()[0])["study"]["seed"] == 4
+
+
 @pytest.fixture
 def distributed(monkeypatch):
     module = pytest.importorskip("distributed")
@@ -130,13 +137,19 @@ def distributed(monkeypatch):
     return module
 
 
-def test_a_dask_cluster_gives_the_same_cells(expected, distributed, tmp_path):
+def test_a_dask_cluster_gives_the_same_cells_though_it_loses_a_worker(expected, distributed, tmp_path):
     options = {"host": "127.0.0.1", "protocol": "tcp://", "scheduler_port": 0, "dashboard_address": None}
     options["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(
         n_workers=2, threads_per_worker=1, processes=False, local_directory=str(tmp_path), **options
     ) as cluster:
-        assert study(scheduler=cluster.scheduler_address).cells == expected
+
+        def lose_one(stage, done, total):
+            if stage == "trials" and len(workers := list(cluster.scheduler.workers)) == 2:
+                cluster.sync(cluster.scheduler.remove_worker, workers[0], stimulus_id="test")
+
+        assert study(scheduler=cluster.scheduler_address, progress=lose_one).cells == expected
+        assert len(cluster.scheduler.workers) == 1
         assert cluster.scheduler.n_tasks > 8
 
 
