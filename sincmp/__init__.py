@@ -34,6 +34,8 @@ _HOMES = {
     "WeylFunction": "inverse.weyl",
     "invert": "inverse.recovery",
     "Recovery": "inverse.recovery",
+    "noise": "studies.noise",
+    "NoiseStudy": "studies.noise",
 }
 
 __all__ = ["__version__", *_HOMES]
