@@ -8,7 +8,7 @@ import numpy as np
 from sincmp.arithmetic import FLOAT, Array
 from sincmp.errors import InputError
 from sincmp.inverse.recovery.band import Band
-from sincmp.inverse.recovery.data import NAMES, TwoSpectra
+from sincmp.inverse.recovery.data import NAMES, PHASES, TwoSpectra
 from sincmp.inverse.recovery.galerkin import ENDS, legendre_table
 from sincmp.inverse.recovery.paper import Image, recover, steadiest_unknowns
 from sincmp.inverse.recovery.potential import chebyshev_points
@@ -20,6 +20,7 @@ from sincmp.spectrum import Progress
 _STARTING_PAIRS = 20
 _STARTING_DEGREE = 12
 _LARGEST_VALUE = 1e7
+_SHARED = 0.05
 _VISIBLE_NOISE = 1e-9  # below this, it may be our own rounding
 _VAGUE = 0.25
 
@@ -41,7 +42,7 @@ def refine(seen: Observations, progress: Progress) -> Fit | None:
     if not np.all(np.abs(seen.values) < _LARGEST_VALUE):
         return None
     try:
-        return Refiner(seen, progress).fit(series_start(seen))
+        return Refiner(seen, progress).fit([*series_start(seen), *surface_start(seen)])
     except np.linalg.LinAlgError:
         return None
 
@@ -59,6 +60,25 @@ def series_start(seen: Observations) -> list[Array]:
     table = legendre_table(chebyshev_points(FLOAT, _STARTING_DEGREE).real, _STARTING_DEGREE + 1)
     model = np.concatenate([[image.h, image.H], np.linalg.solve(table, image.q)])
     return [model] if np.all(np.abs(model) < 1e4) else []
+
+
+def surface_start(seen: Observations) -> list[Array]:
+    """A constant potential with a mode that clings to the right end, if the spectra nearly share a value.
+
+    Such a mode is about e^(-Hx), so that λ = q - H², and the series can hardly find it.
+    """
+    gaps = np.abs(seen.robin[:, None] - seen.dirichlet).min(axis=1)
+    if gaps.min() > _SHARED:
+        return []
+    first, second = (
+        values[-1] - (len(values) - 1 + phase) ** 2
+        for values, phase in zip(seen.spectra, PHASES, strict=True)
+    )
+    mean = second
+    for _ in range(5):
+        right = -np.sqrt(mean - seen.robin[gaps.argmin()])
+        mean = second - 2 * right / np.pi
+    return [np.array([(first - second) * np.pi / 2, right, mean])]
 
 
 def image_of(model: Array) -> Image:
@@ -81,6 +101,12 @@ def fit_notes(fit: Fit, data: TwoSpectra, band: Band) -> Iterator[str]:
     details, model = fit_details(fit, data), fit.point.model
     if not fit.close:
         yield f"do not trust the result or its band: its spectra miss the data by {details['misfit']:.1e}"
+    elif fit.wild:
+        yield (
+            "do not trust the result or its band: only a very rough q was found to fit. Check the length, and"
+            " give --noise for noisy data; a deep potential needs eigenvalues well above its top"
+        )
+        return
     elif fit.noisier and fit.posterior.noise.max() > _VISIBLE_NOISE:
         worst = int(np.argmax(np.abs(fit.point.state.residual) / fit.posterior.noise))
         which, index = (0, worst) if worst < data.counts[0] else (1, worst - data.counts[0])

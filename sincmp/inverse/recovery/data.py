@@ -18,6 +18,7 @@ from sincmp.problem import Constant
 from sincmp.spectrum import Eigenvalue, Spectrum
 
 NAMES = ("Robin-Robin", "Dirichlet-Robin")
+PHASES = (0.0, 0.5)  # on [0, π], the eigenvalues of the two spectra tend to (n + phase)² + a constant
 FEWEST_VALUES, MOST_VALUES = 3, 100
 _SHIFT_STEP = 4
 _CLEARANCE = 0.15

@@ -8,10 +8,9 @@ import numpy as np
 
 from sincmp.errors import InputError
 from sincmp.inverse.recovery.auto import observations, refine
-from sincmp.inverse.recovery.data import TwoSpectra
+from sincmp.inverse.recovery.data import PHASES, TwoSpectra
 from sincmp.inverse.recovery.state import Fit
 from sincmp.inverse.recovery.suspects import (
-    PHASES,
     Suspect,
     irregularity,
     late_mistake,
@@ -26,6 +25,7 @@ _CONVINCING = 1e-5  # no mistaken data fix q so sharply
 _SLIGHT = 1e-4
 _REGULAR = 0.05
 _KINDS = {0: "two Robin ends", 0.5: "one Dirichlet end", 1: "two Dirichlet ends"}
+_MOST_LENGTHS = 2
 _QUICK_PAIRS = 20
 _NEARLY_DIRICHLET = 5  # H over the highest ρ
 _OVERRIDE = "If the data are right, --no-check (check=False) gives the result anyway"
@@ -43,7 +43,7 @@ def checked_fit(data: TwoSpectra, noise: float | None, progress: Progress) -> Fi
             raise InputError(f"{cause}. {_OVERRIDE}")
         _fit_unless_suspect(data.lowest(_QUICK_PAIRS), noise, progress)
     fit = _fit_unless_suspect(data, noise, progress)
-    if fit is None or not fit.close:
+    if fit is None or not fit.close or (fit.wild and (fit.noisier or suspects(data))):
         raise InputError(f"no problem was found that has these two spectra: {_general_cause(data)}")
     if fit.noisier and abs(fit.point.model[1]) > _NEARLY_DIRICHLET * max(data.counts):
         raise InputError(
@@ -58,20 +58,39 @@ def _fit_unless_suspect(data: TwoSpectra, noise: float | None, progress: Progres
     needed, cause = -np.inf, None
     if fit is not None and fit.close:
         needed = fit.posterior.log_evidence + _DECISIVE
-        if np.linalg.norm(fit.posterior.spread) < _CONVINCING:
+        if fit.uncertainty < _CONVINCING:
             found = []
-        stretch, deviation = fit.stretch()
-        if abs(np.log(stretch)) > _SIGNIFICANT * deviation:
+        if stretch := _significant_stretch(fit):
             found.append(with_length(data, stretch))
-    for suspect in found:
-        other = refine(observations(suspect.repaired, noise), lambda *_: progress("checking the data", 0, 0))
-        if other is None or not other.close or _only_a_ripple(data, fit, suspect, other):
+    for guess in found:
+        suspect, other = _refit(data, guess, noise, lambda *_: progress("checking the data", 0, 0))
+        if other is None or not other.close or other.wild or _only_a_ripple(data, fit, suspect, other):
             continue
         if (evidence := other.posterior.log_evidence + parts * suspect.log_factor) > needed:
-            needed, cause = evidence, _cause(data, suspect, other, found)
+            needed, cause = evidence, _cause(data, suspect, other)
+        if cause is not None and other.uncertainty < _CONVINCING:
+            break
     if cause is not None:
         raise InputError(f"{cause}. {_OVERRIDE}")
     return fit
+
+
+def _significant_stretch(fit: Fit) -> float | None:
+    stretch, deviation = fit.stretch()
+    return stretch if abs(np.log(stretch)) > _SIGNIFICANT * deviation else None
+
+
+def _refit(
+    data: TwoSpectra, suspect: Suspect, noise: float | None, progress: Progress
+) -> tuple[Suspect, Fit | None]:
+    """The fit to the repaired data. A guessed length is improved on the way."""
+    fit = refine(observations(suspect.repaired, noise), progress)
+    for _ in range(0 if suspect.repaired.length == data.length else _MOST_LENGTHS):
+        if fit is None or not fit.close or not (stretch := _significant_stretch(fit)):
+            break
+        suspect = with_length(data, stretch * float(suspect.repaired.length) / float(data.length))
+        fit = refine(observations(suspect.repaired, noise), progress)
+    return suspect, fit
 
 
 def _only_a_ripple(data: TwoSpectra, fit: Fit | None, suspect: Suspect, repaired: Fit) -> bool:
@@ -82,17 +101,16 @@ def _only_a_ripple(data: TwoSpectra, fit: Fit | None, suspect: Suspect, repaired
     return bool(repaired.posterior.noise.max() > fit.posterior.noise.max() / 100)
 
 
-def _cause(data: TwoSpectra, suspect: Suspect, repaired: Fit, rivals: list[Suspect]) -> str:
+def _cause(data: TwoSpectra, suspect: Suspect, repaired: Fit) -> str:
     if suspect.repaired.length == data.length:
         return suspect.cause
     stretch, deviation = repaired.stretch()
-    digits = int(np.clip(-np.log10(deviation + (stretch - 1) ** 2 + 1e-10) + 1, 3, 10))
+    digits = int(np.clip(1 - np.log10(deviation + (stretch - 1) ** 2 + 1e-10), 3, 10))
     cause = (
         f"{suspect.cause}: the spectra suggest about {float(suspect.repaired.length) * stretch:.{digits}g}"
     )
     # Over a few values, a gap looks much like a stretch.
-    gaps = [rival.cause for rival in rivals if sum(rival.repaired.counts) > sum(data.counts)]
-    return f"{cause}; or else {gaps[-1]}" if gaps and deviation > _SLIGHT else cause
+    return cause if deviation < _SLIGHT else f"{cause}; or else an eigenvalue is missing"
 
 
 def _general_cause(data: TwoSpectra) -> str:

@@ -1,6 +1,7 @@
 """Gauss-Newton: q, h and H are changed until their spectra match the data. All is scaled to [0, π]."""
 
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -16,6 +17,7 @@ _SHORTEST_FRACTION = 1e-3
 _MOST_NEWTON_STEPS, _MOST_CORRECTIONS = 30, 4
 _MOST_SMOOTHING_STEPS = 10
 _MOST_ENLARGEMENTS = 2
+_PRETENDED_NOISE = (3e-2, 3e-3, 1e-4, 1e-6)  # in ρ
 
 
 class Refiner:
@@ -25,17 +27,33 @@ class Refiner:
         self._uniform = uniform(data.terms)
 
     def fit(self, starts: list[Array]) -> Fit:
-        """Tries the starts and a constant potential, the nearest first, until one leads to a match."""
-        models = [
-            np.pad(start, (0, ENDS + self.data.terms - len(start))) for start in [*starts, np.zeros(FREE)]
-        ]
+        """From the nearest of the starts and a constant potential, and from others while q comes out wild."""
+        size = ENDS + self.data.terms
+        models = [np.pad(start, (0, size - len(start))) for start in [*starts, np.zeros(FREE)]]
         points = [self._at(model.real if self.data.real else model.astype(complex)) for model in models]
+        points.sort(key=lambda point: point.misfit)
+        approached = (self._approach(point.model) for point in points)
         fits = []
-        for point in sorted(points, key=lambda point: point.misfit):
-            fits.append(self._fit_from(point))
-            if fits[-1].close:
+        for point in filter(None, chain(points, approached)):
+            fits.append(self._fit_from(self._at(point.model) if fits else point))
+            if fits[-1].close and not fits[-1].wild:
                 return self._sharpened(fits[-1])
+        if close := [fit for fit in fits if fit.close]:
+            return max(close, key=lambda fit: fit.posterior.log_evidence)
         return min(fits, key=lambda fit: fit.point.misfit)
+
+    def _approach(self, model: Array) -> Point | None:
+        """Fits the data as if they were noisy, and then less and less so, which keeps q smooth on the way."""
+        for level in _PRETENDED_NOISE:
+            deviation = np.hypot(self.data.deviation, level * self.data.slope)
+            blurred = Refiner(replace(self.data, deviation=deviation), self.progress)
+            point = blurred._at(model)
+            point = blurred._newton(point, 0.0, point.noise, _MOST_NEWTON_STEPS, _SHORT_STEP)
+            fit = blurred._smooth(point, self._uniform, extra_noise=False)
+            if not fit.close:
+                return None
+            model = fit.point.model
+        return self._at(model)
 
     def _fit_from(self, point: Point) -> Fit:
         point = self._newton(point, 0.0, point.noise, _MOST_NEWTON_STEPS, _SHORT_STEP)
@@ -66,7 +84,7 @@ class Refiner:
             state = replace(state, residual=state.residual.real, jacobian=state.jacobian.real)
         return Point(self.data, model, state, np.hypot(state.gain * self.data.deviation, state.rounding))
 
-    def _advance(self, point: Point, step: Array, inverse: Array) -> Point | None:
+    def _advance(self, point: Point, step: Array, noise: Array) -> Point | None:
         """As much of the step as the linearisation holds for.
 
         That is judged by the correction which the new residual calls for. The size of the residual itself
@@ -77,9 +95,8 @@ class Refiner:
         while fraction > _SHORTEST_FRACTION:
             tried = self._at(point.model + fraction * step)
             expected = point.state.residual - fraction * (point.state.jacobian @ step)
-            bend = np.linalg.norm(inverse @ (tried.state.residual - expected)) / (
-                fraction * size + _SHORT_STEP / 10
-            )
+            correction = point.correction(tried.state.residual - expected, noise)
+            bend = float(np.linalg.norm(correction)) / (fraction * size + _SHORT_STEP / 10)
             if bend <= 0.8:
                 return tried
             fraction *= max(0.1, 0.4 / bend)
@@ -90,10 +107,11 @@ class Refiner:
     ) -> Point:
         """Smooth steps, until the residual is within the noise of `left` or a step is below `short`."""
         for _ in range(most):
-            gap, inverse = point.state.residual - left, point.inverse(noise)
-            if np.all(np.abs(gap) <= noise) or np.linalg.norm(inverse @ gap) < short:
+            gap = point.state.residual - left
+            step = point.correction(gap, noise)
+            if np.all(np.abs(gap) <= noise) or np.linalg.norm(step) < short:
                 break
-            if (moved := self._advance(point, inverse @ gap, inverse)) is None:
+            if (moved := self._advance(point, step, noise)) is None:
                 break
             point = moved
         return point
@@ -104,12 +122,13 @@ class Refiner:
             found = point.posterior(families, extra_noise)
             step = found.mean - point.model
             left = point.state.residual - point.state.jacobian @ step
-            moved = self._advance(point, step, point.inverse(found.noise))
+            moved = self._advance(point, step, found.noise)
             point = moved or point
             if moved is None or np.linalg.norm(step) <= 0.5 * np.linalg.norm(found.spread):
                 break
         point = self._newton(point, left, found.noise)
-        return Fit(point, found)
+        # Where the iteration fell short of the likeliest model, the band must reach it.
+        return Fit(point, replace(found, spread=np.column_stack([found.spread, found.mean - point.model])))
 
     def _resolved(self, fit: Fit) -> Fit:
         """Refits with more polynomials while they move the eigenvalues by more than the noise."""

@@ -14,6 +14,8 @@ FREE = ENDS + 1  # h, H and the mean of q have no prior
 # Levels in ρ that are tried beside the stated one. Greater ones could explain away true features of q.
 _EXTRA_NOISE = 10.0 ** np.arange(-13, -2.9, 0.25)
 _EXTRA_NOISE_ODDS = 1e-3
+_WILD = 1.5
+_DAMPING = 0.03
 _DEVIATIONS = 6
 _CLOSE = 1e-4  # in ρ
 
@@ -57,12 +59,17 @@ class Point:
     def misfit(self) -> float:
         return float(np.linalg.norm(self.state.residual))
 
-    def inverse(self, noise: Array) -> Array:
-        """The matrix that turns a residual into the smallest smooth step which removes it."""
+    def correction(self, gap: Array, noise: Array) -> Array:
+        """The smallest smooth step that changes the residual by `gap`, damped as Levenberg and Marquardt do.
+
+        Undamped, it would run far along directions that the data hardly fix, such as the gap between
+        the two eigenvalues of a mode that lives at the right end.
+        """
+        noise = np.hypot(noise, _DAMPING * np.sqrt(np.linalg.norm(gap)))
         degree = np.arange(len(self.model) - ENDS)
         reach = np.concatenate([np.ones(ENDS), 3 / np.hypot(1, degree / 4) ** 2])
         rows, singular, columns = np.linalg.svd(self.state.jacobian * reach / noise[:, None], False)
-        return (reach[:, None] * columns.conj().T * (singular / (1 + singular**2))) @ (rows.conj().T / noise)
+        return reach * (columns.conj().T @ (rows.conj().T @ (gap / noise) * singular / (1 + singular**2)))
 
     def posterior(self, families: list[Family], extra_noise: bool, column: Array = None) -> Posterior:
         """Of the problem linearised here; `column` belongs to one more free unknown, which comes first."""
@@ -100,6 +107,16 @@ class Fit:
     @property
     def close(self) -> bool:
         return self.excess <= _CLOSE
+
+    @property
+    def uncertainty(self) -> float:
+        """About the root mean square of the deviation of q."""
+        return float(np.linalg.norm(self.posterior.spread))
+
+    @property
+    def wild(self) -> bool:
+        """Whether q is so uncertain that the linearisation, and so the band, means little."""
+        return self.uncertainty > max(_WILD, 10 * self.point.noise.max())
 
     def stretch(self) -> tuple[float, float]:
         """The factor on the length that the data favour, and the deviation of its logarithm."""

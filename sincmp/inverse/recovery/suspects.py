@@ -8,10 +8,9 @@ import numpy as np
 
 from sincmp.arithmetic import Array
 from sincmp.inverse.given import Given
-from sincmp.inverse.recovery.data import FEWEST_VALUES, NAMES, TwoSpectra
+from sincmp.inverse.recovery.data import FEWEST_VALUES, NAMES, PHASES, TwoSpectra
 from sincmp.problem import Constant
 
-PHASES = (0.0, 0.5)  # on [0, π], the eigenvalues of the two spectra tend to (n + phase)² + a constant
 _REGULAR = 0.01
 _IMPROVEMENT, _CLEAR_IMPROVEMENT = 0.6, 0.25
 _MOST_SUSPECTS = 3
