@@ -63,10 +63,11 @@ def lowest_of(values: "Values", count: int | None) -> "Values":
     if count > len(values):
         raise InputError(f"--lowest is {count}, but {values.name} has only {len(values)} values")
     kept = sorted(range(len(values)), key=values.values.__getitem__)[:count]
-    columns: dict[str, Any] = {
-        name: getattr(values, name) for name in ("values", "indices", "resolutions", "places")
-    }
-    return replace(values, **{name: column and [column[k] for k in kept] for name, column in columns.items()})
+    columns: dict[str, Any] = {}
+    for name in ("values", "indices", "resolutions", "places"):
+        column = getattr(values, name)
+        columns[name] = column and [column[k] for k in kept]
+    return replace(values, **columns)
 
 
 def number_text(number: Mapping[str, Any]) -> str:

@@ -41,6 +41,7 @@ class WeylFunction:
     _working: Arithmetic
     _arithmetic: Arithmetic
     _h: Constant | None = None
+    _recipes: Any = None
 
     def __repr__(self) -> str:
         return f"<WeylFunction from {len(self._delta.data)} and {len(self._delta0.data)} eigenvalues>"
@@ -173,7 +174,7 @@ def follow_pair(
 
     def compute(working: Arithmetic) -> WeylFunction:
         delta, delta0 = (recipe.fit(each, working) for recipe, each in zip(recipes, settings, strict=True))
-        return WeylFunction(delta, delta0, settings, working, arithmetic)
+        return WeylFunction(delta, delta0, settings, working, arithmetic, None, recipes)
 
     return with_enough_bits(arithmetic, compute, lambda result: np.array([result.h, result.omega]))
 

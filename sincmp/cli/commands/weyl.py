@@ -83,12 +83,10 @@ def command(
         from sincmp.plots.canvas import save_figure
         from sincmp.plots.weyl import weyl_figure
 
-        quick = (
-            function
-            if settings["arithmetic"] == "float"
-            else weyl(*problem, **settings | {"arithmetic": "float"})
-        )
-        save_figure(weyl_figure(quick, rectangle, draw), plot)
+        if settings["arithmetic"] != "float":
+            settings["arithmetic"] = "float"
+            function = weyl(*problem, **settings)
+        save_figure(weyl_figure(function, rectangle, draw), plot)
         note(f"wrote {plot}")
 
 

@@ -31,7 +31,8 @@ class Judge:
     def __init__(self, setting: Setting, arithmetic: Arithmetic) -> None:
         if len(setting.given) < FEWEST_VALUES:
             raise InputError(f"too few eigenvalues: auto needs {FEWEST_VALUES}; got {len(setting.given)}")
-        self.setting, self.arithmetic = setting, FLOAT
+        self.setting = setting
+        self.arithmetic: Arithmetic = FLOAT
         with np.errstate(all="ignore"):
             self.frame = frame = Frame(setting)
             found = posterior(frame)
