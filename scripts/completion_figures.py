@@ -106,7 +106,7 @@ def noisy_data() -> None:
                 data = noisy(case[0][:count], size, random)
                 ratios.append(error(data, case) / better_cardinal(data, case))
     print(
-        f"Noisy data: {sum(ratio > 3 for ratio in ratios)} of {len(ratios)} more than 3 times worse, the worst"
+        f"Noisy data: {sum(ratio > 3 for ratio in ratios)} of {len(ratios)} over 3 times worse, the worst"
         f" {max(ratios):.1f} times; geometric mean {np.exp(np.log(ratios).mean()):.2f}."
     )
 

@@ -15,7 +15,7 @@ from sincmp.inverse.free import free_zeros
 _FEWEST_VALUES = 4
 _WINDOW = 4  # differences at the top, for the count
 _LENGTH_WINDOW = 8
-_BY_CHANCE = 1e-5  # how seldom noise alone may look like a wrong length
+_BY_CHANCE = 1e-3  # how seldom noise alone may look like a wrong length
 _GROSS = 0.3  # relative excess
 _KINDS = ("two Dirichlet ends", "one Dirichlet end and one Robin or Neumann end", "no Dirichlet end")
 
@@ -105,15 +105,15 @@ def _miscount(u: Array, k: Array) -> tuple[float, Array] | None:
 def _stretch(u: Array, k: Array) -> float | None:
     """The factor by which u grows too fast, if the upper half of the values leaves no doubt of it."""
     window = min(_LENGTH_WINDOW, len(u) // 2 + 1)
-    if window < 5:
-        return None
     excess, middle = _excess(u[-window - 1 :], k[-window - 1 :])
-    (growth, *_), misfit = _regress(excess, middle, 1, -3, -5)
-    rival = min(_regress(excess, middle, other, -3, -5)[1] for other in (-7, 0))
-    relative = growth / middle[-1]
-    plain = misfit < rival * min(0.1, _BY_CHANCE ** (1 / (window - 3)))
-    if plain and relative.real > -1 and abs(relative.real) > max(1e-11, 10 * abs(relative.imag)):
-        return 1 + float(relative.real)
+    for terms in range(1, window - 2):
+        powers = range(-3, -3 - 2 * terms, -2)
+        (growth, *_), misfit = _regress(excess, middle, 1, *powers)
+        rival = min(_regress(excess, middle, other, *powers)[1] for other in (powers.stop, 0))
+        relative = growth / middle[-1]
+        plain = misfit < rival * min(0.1, _BY_CHANCE ** (1 / (window - terms - 1)))
+        if plain and relative.real > -1 and abs(relative.real) > max(1e-11, 10 * abs(relative.imag)):
+            return 1 + float(relative.real)
     return None
 
 

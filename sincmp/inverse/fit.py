@@ -156,7 +156,10 @@ class Fit:
             singular = np.linalg.svd(rough / norms, compute_uv=False)
             if singular[-1] * _CONDITION_THAT_FLOATS_SEE > singular[0]:
                 return float(singular[0] / singular[-1])
-            inverse = arithmetic.approx(arithmetic.lstsq(matrix, arithmetic.array(np.eye(len(matrix)))))
+            try:
+                inverse = arithmetic.approx(arithmetic.lstsq(matrix, arithmetic.array(np.eye(len(matrix)))))
+            except SingularSystemError:
+                return 2.0 ** min(arithmetic.bits, 996)
         inverse = np.nan_to_num(inverse * norms[:, None], posinf=1e300, neginf=-1e300)
         return min(1e300, float(singular[0]) * float(np.linalg.norm(inverse, 2)))
 

@@ -6,6 +6,7 @@ rounded data and on the true ones.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -28,7 +29,9 @@ def rounded(values: Sequence[Pair], digits: int | None) -> list[Any]:
     """To that many significant digits of the larger part, or to doubles."""
     if digits is None:
         return [complex(*value) for value in values]
-    places = [digits - 1 - decimal_exponent(max(*map(abs, value)) or 1) for value in values]
+    places = [
+        digits - 1 - decimal_exponent(max(abs(value[0]), abs(value[1])) or Fraction(1)) for value in values
+    ]
     return [
         tuple(decimal_fraction(fixed_point(part, place)) for part in value)
         for value, place in zip(values, places, strict=True)
