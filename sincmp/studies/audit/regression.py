@@ -10,6 +10,7 @@ KEY = ("problem", "task", "series", "given", "n", "arithmetic", "digits", "data_
 _SOURCES = ("truncation", "data", "rounding", "unit")
 # Truncation is the same on every machine, unless auto makes another choice. Rounding is a matter of luck.
 _SLACK, _AUTO_SLACK, _ROUNDING_SLACK = 1.5, 10, 30
+_SEEN_IN_DOUBLES = 3e-10  # auto chooses in doubles, and their last bits decide between fits this good
 
 Record = dict[str, Any]
 
@@ -40,8 +41,10 @@ def _key(row: Record) -> tuple[Any, ...]:
 
 def _limit(row: Record) -> float:
     truncation, *rounding = (float(row[name]) for name in _SOURCES)
-    slack = _AUTO_SLACK if row["series"] == "auto" else _SLACK
-    return float(f"{min(slack * truncation + _ROUNDING_SLACK * sum(rounding), 1e300):.2g}")
+    allowed = _SLACK * truncation
+    if row["series"] == "auto":
+        allowed = max(_AUTO_SLACK * truncation, _SEEN_IN_DOUBLES if truncation > 1e-16 else 0)
+    return float(f"{min(allowed + _ROUNDING_SLACK * sum(rounding), 1e300):.2g}")
 
 
 def _regression(row: Record, limit: float | None) -> str | None:
