@@ -53,7 +53,7 @@ def dask_executor(address: str, progress: Progress) -> Iterator[Executor]:
     try:
         from distributed import Client, KilledWorker
     except ImportError:
-        raise InputError("a scheduler needs Dask: install sincmp with its extra, sincmp[dask]") from None
+        raise InputError("a scheduler needs Dask: run pip install '.[dask]' in sincmp's folder") from None
     if not isinstance(address, str) or not address.strip():
         raise InputError(f"the scheduler must be an address such as tcp://HOST:8786, not {address!r}")
     try:
