@@ -19,8 +19,8 @@ from sincmp.spectrum import Eigenvalue, Spectrum
 
 NAMES = ("Robin-Robin", "Dirichlet-Robin")
 PHASES = (0.0, 0.5)  # on [0, π], the eigenvalues of the two spectra tend to (n + phase)² + a constant
-FEWEST_VALUES, MOST_VALUES = 3, 100
-_SHIFT_STEP = 4
+FEWEST_VALUES, MOST_VALUES = 3, 80
+_SHIFT_STEP, _FINE_SHIFT_STEP = 4, 0.25
 _CLEARANCE = 0.15
 
 
@@ -31,6 +31,7 @@ class TwoSpectra:
     length: Constant
     resolutions: tuple[Array, Array]  # the size in λ of the last digit of each value
     notes: tuple[str, ...] = ()
+    slow_series: bool = False  # for the L² series, whose error grows with the mean of q
 
     @classmethod
     def read(cls, robin: Any, dirichlet: Any, length: Any) -> Self:
@@ -72,10 +73,12 @@ class TwoSpectra:
         """Takes out a large mean of q, which the series follow badly, and moves an eigenvalue off 0."""
         second = self.dirichlet.rough * self.square
         offsets = (second - (np.arange(len(second)) + 0.5) ** 2)[len(second) // 2 :]
-        shift = complex(np.round(complex(np.median(offsets.real), np.median(offsets.imag)) / _SHIFT_STEP))
-        shift *= _SHIFT_STEP
-        for _ in range(len(self.robin)):
-            if np.abs(self.robin.rough * self.square - shift).min() < _CLEARANCE:
+        step = _FINE_SHIFT_STEP if self.slow_series else _SHIFT_STEP
+        shift = complex(np.round(complex(np.median(offsets.real), np.median(offsets.imag)) / step)) * step
+        # The L² series has no pole, and needs only that φ and ψ at λ = 0 share no zero.
+        avoided = self.robin.rough[int(self.slow_series) :] * self.square
+        for _ in avoided:
+            if np.abs(avoided - shift).min() < _CLEARANCE:
                 shift -= 0.5
         return shift
 

@@ -22,7 +22,7 @@ from sincmp.spectrum import Progress
 _DECISIVE = 12.0  # in the log of the evidence
 _SIGNIFICANT = 4.0  # deviations
 _CONVINCING = 1e-5  # no mistaken data fix q so sharply
-_SLIGHT = 1e-4
+_SLIGHT, _ROUNDING = 1e-4, 1e-9  # relative errors in the length
 _REGULAR = 0.05
 _KINDS = {0: "two Robin ends", 0.5: "one Dirichlet end", 1: "two Dirichlet ends"}
 _MOST_LENGTHS = 2
@@ -77,7 +77,7 @@ def _fit_unless_suspect(data: TwoSpectra, noise: float | None, progress: Progres
 
 def _significant_stretch(fit: Fit) -> float | None:
     stretch, deviation = fit.stretch()
-    return stretch if abs(np.log(stretch)) > _SIGNIFICANT * deviation else None
+    return stretch if abs(np.log(stretch)) > max(_SIGNIFICANT * deviation, _ROUNDING) else None
 
 
 def _refit(

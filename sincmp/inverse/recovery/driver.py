@@ -21,7 +21,7 @@ from sincmp.inverse.recovery.result import Recovery
 from sincmp.inverse.recovery.settings import METHODS, Settings, checked_settings
 from sincmp.spectrum import Progress, silent
 
-_GUARD_BITS = 64  # the least-squares problems lose about so many
+_GUARD_BITS = 92  # balls lose about so many in the least-squares problems
 
 
 def invert(
@@ -91,6 +91,7 @@ def _unscaled(method: str, arithmetic: Arithmetic, image: Image, data: TwoSpectr
 
 
 def _by_series(data: TwoSpectra, arithmetic: Arithmetic, settings: Settings, progress: Progress) -> Recovery:
+    data = replace(data, slow_series=settings.method == "cardinal1")
     finer = arithmetic.with_bits(arithmetic.bits + _GUARD_BITS)
     with finer.working():
         spectra = data.image(finer)

@@ -9,7 +9,7 @@ from sincmp.arithmetic import Arithmetic, Array, Number
 from sincmp.errors import SingularSystemError
 from sincmp.inverse.fit import Fit, fit_characteristic, fit_second_stage
 from sincmp.inverse.polish import polish
-from sincmp.inverse.recovery.potential import chebyshev_points, resampled
+from sincmp.inverse.recovery.potential import Polynomial, chebyshev_points, resampled
 from sincmp.inverse.recovery.settings import SERIES, Settings
 from sincmp.inverse.recovery.systems import Identity, sample_points
 from sincmp.inverse.zeros import find_zeros
@@ -110,4 +110,5 @@ def _from_first_coefficients(
         top = top + arithmetic.conj(value) * resampled(arithmetic, solution, t, 2)
         bottom = bottom + arithmetic.conj(value) * value
     h, right = resampled(arithmetic, phi, t[:1], 1)[0], -resampled(arithmetic, psi, t[-1:], 1)[0]
-    return Image(top / bottom, h, right, delta0.omega - right)
+    q = top / bottom
+    return Image(q, h, right, Polynomial.through(arithmetic, q).mean() * arithmetic.pi / 2)

@@ -6,14 +6,14 @@ from typing import Self
 import numpy as np
 from flint import acb, acb_poly, arb, ctx, fmpz_poly
 
-from sincmp.arithmetic import Arithmetic, Array, precision
+from sincmp.arithmetic import Arithmetic, Array, Number, precision
 from sincmp.arithmetic.exact import midpoint_fraction, significant, to_ball
 from sincmp.errors import ProofError
 from sincmp.problem import Constant
 
 _STENCIL = 6
-_TEXT_DIGITS = 19
-_FACTORS_IN_A_GROUP = 20
+_TEXT_DIGITS = 18
+_FACTORS_IN_A_GROUP = 4
 _NEGLIGIBLE = 1e-16
 
 
@@ -64,6 +64,10 @@ class Polynomial:
             table.append(table[k // 2] * table[k - k // 2] * 2 - table[k % 2])
         return self.arithmetic.matmul(np.stack(table, axis=1), self.coefficients)
 
+    def mean(self) -> Number:
+        even = np.arange(0, len(self.coefficients), 2)
+        return (self.coefficients[::2] / self.arithmetic.array(1 - even * even)).sum()
+
     def expression(self, length: Constant) -> str:
         """As a product over its roots, for x in [0, length]; a sum of powers would cancel badly."""
         rough = np.abs(self.arithmetic.approx(self.coefficients))
@@ -71,18 +75,25 @@ class Polynomial:
         with precision(128 + 4 * degree):
             kept = [to_ball(value).mid() for value in self.coefficients[: degree + 1]]
             real = all(value.imag.is_zero() for value in kept)
-            u = f"{_text(4 / length.ball())}*x"
-            # T_n starts with half of (2t)^n.
-            factors = [f"({_text(kept[-1] / (2 if degree else 1))})"]
-            for root in _roots(kept):
-                if not real or abs(complex(root).imag) < 1e-30:
-                    factors.append(f"({u}-({_text(2 + 2 * (root.real if real else root))}))")
-                elif root.imag > 0:
-                    factors.append(
-                        f"(({u}-({_text(2 + 2 * root.real)}))^2+{_text(4 * root.imag * root.imag)})"
-                    )
-        groups = range(0, len(factors), _FACTORS_IN_A_GROUP)
-        return "*".join(f"({'*'.join(factors[k : k + _FACTORS_IN_A_GROUP])})" for k in groups)
+            half = length.ball() / 2
+            factors = _factors([(root + 1) * half for root in _roots(kept)], real, float(length))
+            # T_n starts with half of (2t)^n. The scale is spread over groups, so that none overflows.
+            groups = [f"({_text(kept[-1] / (2 if degree else 1))})"]
+            for start in range(0, len(factors), _FACTORS_IN_A_GROUP):
+                texts, degrees = zip(*factors[start : start + _FACTORS_IN_A_GROUP], strict=True)
+                groups.append(f"({_text((2 / half) ** sum(degrees))}*{'*'.join(texts)})")
+        return "*".join(groups)
+
+
+def _factors(roots: list[acb], real: bool, length: float) -> list[tuple[str, int]]:
+    """Each with its degree. Those of a real polynomial are real, so that the solvers see that it is."""
+    factors = []
+    for root in roots:
+        if not real or abs(complex(root).imag) < 1e-30 * length:
+            factors.append((f"(x-({_text(root.real if real else root)}))", 1))
+        elif root.imag > 0:
+            factors.append((f"((x-({_text(root.real)}))^2+{_text(root.imag * root.imag)})", 2))
+    return factors
 
 
 def _roots(chebyshev: list[acb]) -> list[acb]:

@@ -16,7 +16,7 @@ _SHORT_STEP, _LONGEST_STEP = 0.02, 8.0
 _SHORTEST_FRACTION = 1e-3
 _MOST_NEWTON_STEPS, _MOST_CORRECTIONS = 30, 4
 _MOST_SMOOTHING_STEPS = 10
-_MOST_ENLARGEMENTS = 2
+_MOST_ENLARGEMENTS = 3
 _PRETENDED_NOISE = (3e-2, 3e-3, 1e-4, 1e-6)  # in ρ
 
 
@@ -33,11 +33,12 @@ class Refiner:
         points = [self._at(model.real if self.data.real else model.astype(complex)) for model in models]
         points.sort(key=lambda point: point.misfit)
         approached = (self._approach(point.model) for point in points)
-        fits = []
+        fits, coarse = [], self.forward
         for point in filter(None, chain(points, approached)):
-            fits.append(self._fit_from(self._at(point.model) if fits else point))
+            fits.append(self._fit_from(point))
             if fits[-1].close and not fits[-1].wild:
                 return self._sharpened(fits[-1])
+            self.forward = coarse
         if close := [fit for fit in fits if fit.close]:
             return max(close, key=lambda fit: fit.posterior.log_evidence)
         return min(fits, key=lambda fit: fit.point.misfit)
@@ -59,7 +60,7 @@ class Refiner:
         point = self._newton(point, 0.0, point.noise, _MOST_NEWTON_STEPS, _SHORT_STEP)
         # Were extra noise allowed from the start, it would explain away the linearisation's error.
         strict = self._smooth(point, self._uniform, extra_noise=False)
-        fit = self._resolved(self._smooth(strict.point, self._uniform, extra_noise=True))
+        fit = self._resolved(self._smooth(strict.point, self._uniform, True), self._uniform, True)
         # What looks like noise may be a small ripple in q.
         return _widened(fit, fit, strict) if fit.noisier and strict.close else fit
 
@@ -73,6 +74,7 @@ class Refiner:
         sharp = self._smooth(fit.point, singular, extra_noise=False)
         if not sharp.matched or sharp.posterior.log_evidence < needed:
             return fit
+        sharp = self._resolved(sharp, singular, extra_noise=False)
         # The data cannot confirm what this prior adds, so the band stays that of the plainer fit.
         return _widened(sharp, fit, sharp)
 
@@ -130,7 +132,7 @@ class Refiner:
         # Where the iteration fell short of the likeliest model, the band must reach it.
         return Fit(point, replace(found, spread=np.column_stack([found.spread, found.mean - point.model])))
 
-    def _resolved(self, fit: Fit) -> Fit:
+    def _resolved(self, fit: Fit, families: list[Family], extra_noise: bool) -> Fit:
         """Refits with more polynomials while they move the eigenvalues by more than the noise."""
         for _ in range(_MOST_ENLARGEMENTS if fit.matched else 0):
             self.forward = ForwardModel(self.data.terms, self.forward.size * 4 // 3)
@@ -139,7 +141,7 @@ class Refiner:
             if np.all(change <= 2 * noise):
                 return replace(fit, point=finer)
             if change.max() > 1e-4 * np.linalg.norm(fit.posterior.spread):
-                fit = self._smooth(finer, self._uniform, extra_noise=True)
+                fit = self._smooth(finer, families, extra_noise)
             else:
                 fit = replace(fit, point=self._newton(finer, fit.point.state.residual, noise))
         return fit
