@@ -56,9 +56,12 @@ def invert(
     """
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
-    if noise is not None and not (isinstance(noise, numbers.Real) and 0 <= noise < math.inf):
-        raise InputError(f"the noise must be a finite number, 0 or more, not {noise!r}")
     chosen, data = get_arithmetic(arithmetic, digits), TwoSpectra.read(robin, dirichlet, length)
+    spacing = math.pi / float(data.length)
+    if noise is not None and not (isinstance(noise, numbers.Real) and 0 <= noise <= spacing):
+        raise InputError(
+            f"the noise must be a number from 0 to the spacing in ρ, {spacing:.3g}, not {noise!r}"
+        )
     choices = {"way": way, "terms": terms, "unknowns": unknowns, "nodes": nodes, "samples": samples}
     choices["completed"] = completed
     # The matrices are small: more threads only cost time.

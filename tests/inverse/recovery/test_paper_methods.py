@@ -127,6 +127,7 @@ def test_called_in_balls_it_encloses_too():
         ({"method": "nsbf", "unknowns": 11}, "unknowns must be between"),
         ({"noise": float("nan")}, "noise must be"),
         ({"noise": -1}, "noise must be"),
+        ({"noise": 1e200}, "noise must be"),
     ],
 )
 def test_bad_settings(options, message):
