@@ -212,3 +212,9 @@ def test_the_fence_stands_only_if_no_zero_can_reach_it(spread, fenced):
     else:
         with pytest.raises(ProofError, match="spurious"):
             check_fenced(*arguments)
+
+
+def test_values_that_noise_can_turn_into_a_tie_are_one_group():
+    assert given.by_index(np.array([0.6 + 0.8j, 0.6 + 1e-9 - 0.8j])).tolist() == [1, 0]
+    assert len(discs((0, 1), (2 + 1e-9, 1)).groups()) == 1
+    assert len(discs((0, 1), (2.001, 1)).groups()) == 2

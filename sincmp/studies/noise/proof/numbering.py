@@ -52,7 +52,7 @@ class Discs:
     def groups(self) -> list[Array]:
         """The positions of the discs, in groups of which each lies wholly left of all that follow."""
         rough = self.centres.astype(complex)
-        order, ties = np.argsort(rough.real, kind="stable"), np.abs(rough.imag) * _TIE
+        order, ties = np.argsort(rough.real, kind="stable"), (np.abs(rough.imag) + self.radii) * _TIE
         rights = np.frompyfunc(greatest, 2, 1).accumulate((self.rights + ties)[order])
         lefts = np.frompyfunc(least, 2, 1).accumulate((self.lefts - ties)[order][::-1])[::-1]
         return np.split(order, np.flatnonzero(rights[:-1] < lefts[1:]) + 1)
