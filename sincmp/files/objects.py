@@ -13,7 +13,7 @@ from sincmp.arithmetic.exact import midpoint_fraction, to_ball
 from sincmp.errors import InputError
 from sincmp.files.reader import MAX_INDEX, Values, read_values, spectrum_values, table_values
 from sincmp.files.tables.decoding import plain_text
-from sincmp.files.tables.numerals import ZERO, Numeral, binary_numeral
+from sincmp.files.tables.numerals import ZERO, Numeral, binary_numeral, joined, parse_numeral
 from sincmp.files.tables.table import MAX_VALUES, Cell, Row, Table, check_count
 from sincmp.spectrum import Eigenvalue, Spectrum
 
@@ -62,7 +62,8 @@ def _cell(item: Any, position: int) -> Cell:
             f"values[{position}] is not one number: give the values alone, and indices= beside them"
         )
     if isinstance(item, Eigenvalue):
-        return f"({item.re},{item.im})"
+        real, imaginary = parse_numeral(item.re), parse_numeral(item.im)
+        return joined(real, imaginary) if real and imaginary else f"{item.re} {item.im}i"
     if isinstance(item, float | complex | np.inexact):
         return binary_numeral(np.asarray(item)[()]) or str(item)
     if isinstance(item, numbers.Rational) and not isinstance(item, bool):

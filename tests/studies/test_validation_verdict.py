@@ -172,3 +172,16 @@ def test_every_kind_of_number_is_taken_exactly():
 def test_bad_arguments(values, options, message):
     with pytest.raises(InputError, match=message):
         validate(values, stored(), **options)
+
+
+@pytest.mark.parametrize("problem", [NEUMANN, Problem("I - 1")], ids=["0", "i"])
+def test_an_entry_with_a_whole_real_part_is_one_value(problem):
+    true = certify(problem, 1)
+    assert true[0].re == "0" and validate(true[:1], true).passed
+
+
+def test_the_other_half_of_a_conjugate_pair_fails_with_a_note():
+    true = certify(Problem("10*I*(x - pi/2)"), 4)
+    other_half, unrelated = (validate([true.numpy()[k]], true) for k in (1, 2))
+    assert not other_half.passed and "Index 0 is expected and index 1 is given" in other_half.notes[0]
+    assert not unrelated.passed and not unrelated.notes

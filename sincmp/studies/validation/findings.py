@@ -137,6 +137,18 @@ def _inaccurate(judge: Judge, values: Sequence[CheckedValue]) -> Iterator[Findin
         yield Finding("few-digits", text, indices)
 
 
+def _split_ties(judge: Judge, values: Sequence[CheckedValue]) -> Iterator[str]:
+    """A solver that is cut off inside a conjugate pair may well keep the other member."""
+    present, expected = set(_indices(values)), set(judge.claim.expected)
+    for index in sorted(present - expected):
+        for other in sorted(({index - 1, index + 1} & expected) - present):
+            if judge.tolerance.ties(judge.discs[other], judge.discs[index]):
+                yield (
+                    f"Index {other} is expected and index {index} is given. Their real parts tie, "
+                    "so a solver cannot order them: give both, or neither."
+                )
+
+
 def remarks(judge: Judge, values: Sequence[CheckedValue], passed: bool) -> Iterator[str]:
     """What a user should know, whatever the verdict."""
     claim = judge.claim
@@ -145,6 +157,8 @@ def remarks(judge: Judge, values: Sequence[CheckedValue], passed: bool) -> Itera
             yield f"Not checked, because the index column leaves it out: {_spans(holes)}."
         if swapped := _indices(value for value in values if value.label != value.index):
             yield f"The labels of {_named(swapped)} are swapped, which is allowed because the real parts tie."
+    if not passed:
+        yield from _split_ties(judge, values)
     if undecided := _indices(value for value in values if value.status == "undecided"):
         yield f"At {_named(undecided)} the error could not be told from the tolerance; the verdict stands."
     centres = np.array([judge.discs[index].near for index in claim.expected])
