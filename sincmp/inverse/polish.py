@@ -3,6 +3,7 @@
 import numpy as np
 
 from sincmp.arithmetic import Array
+from sincmp.certify.discs import Disc, first_overlap
 from sincmp.errors import ProofError
 from sincmp.inverse.fit import Fit
 from sincmp.inverse.free import spacing
@@ -57,13 +58,20 @@ def _enclose(fit: Fit, centres: Array, gaps: Array) -> Array:
     """Rouché's theorem against the tangent, with Cauchy's bound on the rest; see docs/completion.md."""
     balls, pending = centres.copy(), np.arange(len(centres))
     for fraction in _CAUCHY_RADII:
+        pending = pending if len(pending) else np.arange(len(centres))
         balls[pending], proved = rouche_discs(fit, centres[pending], gaps[pending] * fraction)
-        if not len(pending := pending[~proved]):
+        if not len(pending := pending[~proved]) and _are_disjoint(balls):
             return balls
     raise PrecisionError(
-        f"{len(pending)} zeros of the fitted function cannot be enclosed at {fit.model.arithmetic.digits}"
-        " digits: raise the digits, or take fewer unknowns"
+        f"the zeros of the fitted function cannot all be enclosed at {fit.model.arithmetic.digits} digits: "
+        "raise the digits, or take fewer unknowns. Zeros within about 1e-12 of each other cannot be told apart"
     )
+
+
+def _are_disjoint(balls: Array) -> bool:
+    """Otherwise two of them might hold the same zero."""
+    discs = sorted((Disc(ball.mid(), ball.rad()) for ball in balls), key=lambda disc: disc.sort_key)
+    return first_overlap(discs) is None
 
 
 def rouche_discs(fit: Fit, centres: Array, reaches: Array) -> tuple[Array, Array]:

@@ -31,6 +31,7 @@ class TwoSpectra:
     length: Constant
     resolutions: tuple[Array, Array]  # the size in λ of the last digit of each value
     notes: tuple[str, ...] = ()
+    uncut: tuple[Given, Given] | None = None  # the spectra as given, if only their lowest are used
     slow_series: bool = False  # for the L² series, whose error grows with the mean of q
 
     @classmethod
@@ -42,7 +43,7 @@ class TwoSpectra:
         if max(data.counts) <= MOST_VALUES:
             return data
         note = f"only the lowest {MOST_VALUES} eigenvalues of each spectrum are used"
-        return replace(data.lowest(MOST_VALUES), notes=(note,))
+        return replace(data.lowest(MOST_VALUES), notes=(note,), uncut=data.spectra)
 
     def lowest(self, count: int) -> Self:
         first, second = (replace(given, values=given.values[:count]) for given in self.spectra)

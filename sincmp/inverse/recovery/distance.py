@@ -22,10 +22,8 @@ STATEMENT = (
 
 def proved_distance(problem: Problem, data: TwoSpectra, digits: int, progress: Progress) -> dict[str, Any]:
     document: dict[str, Any] = {}
-    for name, twin, given in (
-        ("robin", problem, data.robin),
-        ("dirichlet", problem.replace(left="dirichlet"), data.dirichlet),
-    ):
+    twins = {"robin": problem, "dirichlet": problem.replace(left="dirichlet")}
+    for (name, twin), given in zip(twins.items(), data.uncut or data.spectra, strict=True):
         # One more, since the data may end between two eigenvalues of equal real part.
         spectrum = certify(twin, len(given) + 1, digits, progress=progress)
         pairs = paired_distances(spectrum, given)

@@ -48,6 +48,26 @@ def _submitted(executor: Executor, job: Job) -> Future[Any]:
         raise SincmpError(f"the executor takes no work: {error}") from None
 
 
+class _DaskExecutor(Executor):
+    """Dask's own executor fails if a worker is lost just after its result was fetched."""
+
+    def __init__(self, client: Any) -> None:
+        self._client = client
+
+    def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        local: Future[Any] = Future()
+
+        def relay(remote: Any) -> None:
+            if local.set_running_or_notify_cancel():
+                try:
+                    local.set_result(remote.result())  # waits while a lost result is computed again
+                except BaseException as error:
+                    local.set_exception(error)
+
+        self._client.submit(function, *args, pure=False, **kwargs).add_done_callback(relay)
+        return local
+
+
 @contextmanager
 def dask_executor(address: str, progress: Progress) -> Iterator[Executor]:
     try:
@@ -63,7 +83,7 @@ def dask_executor(address: str, progress: Progress) -> Iterator[Executor]:
     with client:
         _check_workers(client, progress)
         try:
-            yield client.get_executor(pure=False)
+            yield _DaskExecutor(client)
         except KilledWorker as error:
             raise SincmpError(f"Dask gave up on some trials: {error}") from None
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from flint import acb
 
-from sincmp import InputError, Problem
+from sincmp import InputError, Problem, certify, invert
 from sincmp.inverse.completion import complete
 from sincmp.studies.noise import cells, noise, tasks
 from sincmp.studies.noise.amplitude import paper_bound
@@ -211,8 +211,10 @@ def test_recovery_is_measured_where_q_has_a_value():
     (cell,) = found.cells
     assert cell["by_index"]["at"] == [1, 1.25, 1.75, 2]
     assert "1 of the 5 points" in found.notes[0]
-    assert cell["constants"]["h"]["median_error"] < 0.1
-    assert cell["constants"]["H"]["median_error"] < 0.2
+    spectra = (certify(p, 4).numpy() for p in (problem, problem.replace(left="dirichlet")))
+    noiseless = invert(*spectra, 1, method="cardinal1", check=False)
+    assert cell["constants"]["h"]["median_error"] == pytest.approx(abs(noiseless.h - 1), rel=1e-2)
+    assert cell["constants"]["H"]["median_error"] == pytest.approx(abs(noiseless.H - 2), rel=1e-2)
     assert cell["first_order"]["agrees"]
 
 
