@@ -64,7 +64,8 @@ def _enclose(fit: Fit, centres: Array, gaps: Array) -> Array:
             return balls
     raise PrecisionError(
         f"the zeros of the fitted function cannot all be enclosed at {fit.model.arithmetic.digits} digits: "
-        "raise the digits, or take fewer unknowns. Zeros within about 1e-12 of each other cannot be told apart"
+        "raise the digits, or take fewer unknowns. "
+        "Zeros within about 1e-12 of each other cannot be told apart"
     )
 
 
