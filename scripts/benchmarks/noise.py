@@ -11,7 +11,9 @@ def study(trials: int, jobs: int) -> tuple[float, float]:
 
 
 def measure(baseline: float) -> Rows:
-    (two, megabytes), (one, _) = (min(study(200, jobs) for _ in range(2)) for jobs in (2, 1))
+    # In alternation, so that a drift in the machine's speed reaches both sides of the ratio.
+    rounds = [(study(200, 2), study(200, 1)) for _ in range(3)]
+    (two, megabytes), (one, _) = map(min, zip(*rounds, strict=True))
     return [
         ("noise study of 3600 trials on 2 workers, whole command / B", two / baseline, 2),
         ("the same, 2 workers / 1 worker", two / one, 1 / 1.6),
