@@ -16,7 +16,7 @@ from sincmp.problem.analytic import NotAnalytic, taylor
 from sincmp.problem.constant import constant_ball
 from sincmp.problem.hull import combine, hull, possible_branches
 from sincmp.problem.signs import Signs
-from sincmp.problem.tree import Node, substitute, vanishes_at, walk
+from sincmp.problem.tree import ONE, Node, call, substitute, vanishes_at, walk
 
 _LOG_EXPONENT = Fraction(1, 128)
 _MOST_TERMS = 64
@@ -185,6 +185,10 @@ class _Analysis:
             return _joined([arg.upper for arg in args]), self._dominant(args)
         if node.op == "mul":
             return _product(args)
+        if node.op in ("tanh", "sech"):  # as a quotient, so that a pole shows
+            numerator = call("sinh", *node.args) if node.op == "tanh" else ONE
+            quotient = self.growth(numerator / call("cosh", *node.args))
+            return quotient.upper, quotient.lower
         return None, None
 
     def _dominant(self, args: list[Growth]) -> Term | None:

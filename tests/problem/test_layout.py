@@ -56,6 +56,17 @@ def test_poles_are_bad_input(q):
         layout_of(q)
 
 
+@pytest.mark.parametrize("q", ["tanh(I*x)", "sech(I*x)^2", "x + tanh(I*(x - 1))"])
+def test_poles_of_hyperbolic_functions_are_bad_input(q):
+    with pytest.raises(InputError, match="not integrable"):
+        layout_of(q)
+
+
+def test_a_root_of_a_hyperbolic_pole_is_integrable():
+    hyperbolic, circular = (certify(Problem(f"sqrt(abs({f}))"), 1, 8) for f in ("sech(I*x)", "sec(x)"))
+    assert hyperbolic.numpy() == pytest.approx(circular.numpy(), rel=2e-8)
+
+
 def test_what_is_not_understood_is_refused():
     with pytest.raises(ProofError, match="may not be integrable"):
         layout_of("exp(1/x)")
