@@ -106,6 +106,13 @@ def _constant(size: arb) -> Term:
     return Term(size, {})
 
 
+def _from_ball(value: acb) -> Growth:
+    if not value.is_finite():
+        return Growth(value)
+    lower = _constant(value.abs_lower()) if value.abs_lower() > 0 else None
+    return Growth(value, [_constant(value.abs_upper())], lower)
+
+
 class _Analysis:
     def __init__(self, signs: Signs) -> None:
         self.signs, self.ball = signs, signs.ball
@@ -118,15 +125,16 @@ class _Analysis:
         return self.known[node]
 
     def _derive(self, node: Node) -> Growth:
-        args = [self.growth(arg) for arg in node.args] if node.varies else []
-        if node.op == "select" and args:
+        if not node.varies:
+            return _from_ball(constant_ball(node))
+        args = [self.growth(arg) for arg in node.args]
+        if node.op == "select":
             args[1:] = [self._in_branch(node, k) for k in (1, 2, 3)]
-        value = combine(node, [arg.value for arg in args]) if args else hull(node, self.ball)
-        if not value.is_finite() and args:
+        value = combine(node, [arg.value for arg in args]) if args else self.ball
+        if not value.is_finite():
             value = self._bounded_function(node, value)
-        if value.is_finite() and (not value.contains(0) or not node.varies):
-            lower = _constant(value.abs_lower()) if value.abs_lower() > 0 else None
-            return Growth(value, [_constant(value.abs_upper())], lower)
+        if value.is_finite() and not value.contains(0):
+            return _from_ball(value)
         found = self._near_zero(node, value) if value.is_finite() else None
         upper, lower = (found.upper, found.lower) if found else self._from_parts(node, args)
         if upper is None or len(upper) > _MOST_TERMS or not all(term.size.is_finite() for term in upper):
@@ -203,7 +211,8 @@ class _Analysis:
 
 
 def _joined(lists: list[list[Term] | None]) -> list[Term] | None:
-    return None if any(terms is None for terms in lists) else [t for terms in lists for t in terms or ()]
+    """Never an empty list, which would say that the function is 0."""
+    return [term for terms in lists for term in terms or ()] if lists and all(lists) else None
 
 
 def _product(args: list[Growth]) -> tuple[list[Term] | None, Term | None]:

@@ -62,6 +62,24 @@ def test_poles_of_hyperbolic_functions_are_bad_input(q):
         layout_of(q)
 
 
+# Each is 1 to 200 digits, and has no finite ball at the working precision.
+@pytest.mark.parametrize(
+    "one",
+    [
+        "2 + 1e-200*sec(pi/2 + 1e-200)",
+        "-1e-200*sec(pi/2 + 1e-200)",
+        "-1e-200*(1 + sech(I*(pi/2 + 1e-200)))",
+        "1e-200*I*tanh(I*(pi/2 + 1e-200))",
+        "log(exp(1e-200) - 1)/log(1e-200)",
+    ],
+)
+def test_a_constant_with_cancellation_keeps_its_weight_at_a_singular_point(one):
+    found, plain = (certify(Problem(f"({factor})/sqrt(x)"), 1, 8) for factor in (one, 1))
+    assert found.numpy() == pytest.approx(plain.numpy(), rel=2e-8)
+    with pytest.raises(InputError, match="not integrable"):
+        layout_of(f"({one})/x")
+
+
 def test_a_root_of_a_hyperbolic_pole_is_integrable():
     hyperbolic, circular = (certify(Problem(f"sqrt(abs({f}))"), 1, 8) for f in ("sech(I*x)", "sec(x)"))
     assert hyperbolic.numpy() == pytest.approx(circular.numpy(), rel=2e-8)
