@@ -25,6 +25,7 @@ NORMALISATIONS = {
 }
 _PROBES = 17
 _MULTIPLE = ". An eigenvalue may be multiple: then ∫y² is 0, and only the normalisation 'initial' exists"
+_NO_SIGN = ". ∫y² may be purely imaginary: then no sign makes Re + Im > 0; take the normalisation 'initial'"
 
 
 @dataclass(frozen=True, repr=False)
@@ -93,6 +94,8 @@ def eigenfunctions(
             texts = tuple(point.text for point in points)
             indices = tuple(range(first, first + n))
             return Eigenfunctions(indices, lambdas, texts, values, derivatives, NORMALISATIONS[normalisation])
+        if normalisation == "integral" and lacking == math.inf:
+            hint = hint or _NO_SIGN
         working += math.ceil(min(working, lacking * 0.7 + 5))
     raise ProofError(
         f"could not reach {digits} digits in {prover.max_bits} bits: raise --max-bits (or max_bits){hint}"
@@ -122,9 +125,15 @@ def _glued(
         glued = np.frompyfunc(_narrower, 2, 1)(own, other * ratio)[: len(points)]
         if normalisation == "integral":
             slope = characteristic_slope(prover, value, bits, bits_for(half_digits))
-            glued = glued * arithmetic.either_sqrt(-1 / (ratio * slope))
+            glued = glued * _with_proved_sign(arithmetic.either_sqrt(-1 / (ratio * slope)))
         result.append(glued)
     return np.array(result).transpose(2, 0, 1)
+
+
+def _with_proved_sign(root: acb) -> acb:
+    """Of ±root, the one with Re + Im > 0; not finite if the ball cannot tell."""
+    side = root.real + root.imag
+    return root if side > 0 else -root if side < 0 else acb("nan")
 
 
 def _narrower(one: acb, other: acb) -> acb:

@@ -54,7 +54,9 @@ class Isolator:
 
     def prove(self, chosen: Array, digits: float) -> list[Disc]:
         """Discs of radius about 10^-digits max(1, |λ|), that together hold len(chosen) eigenvalues."""
-        radii = np.floor(np.log2(np.maximum(1, np.abs(self.near))) - bits_for(digits))
+        # On a very short interval, the approximation of λ = 0 may be far above 1.
+        sizes = np.fmax(1, np.abs(self.near) - np.exp2(np.minimum(self.errors + 4, 1000)))
+        radii = np.floor(np.log2(sizes) - bits_for(digits))
         radii = np.minimum(radii, np.floor(self._spacings()) - 24)
         bits = self.solver.mesh_bits(self.near[chosen], radii[chosen])
         discs: list[Disc] = []

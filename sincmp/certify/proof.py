@@ -1,5 +1,6 @@
 """The whole proof: disjoint discs between two lines, as many as a count says that there are."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +18,7 @@ from sincmp.errors import ProofError
 from sincmp.problem import Problem
 from sincmp.spectrum import Progress, silent
 
-TIE_DIGITS = 34  # real parts that agree this far are ordered by their imaginary parts
+_TIE_DIGITS = 34
 _EFFORTS = 4
 _DIRECT_DIGITS = 130
 
@@ -53,6 +54,8 @@ class Prover:
         self.functions = Functions(problem, progress)
         self.real = self.solver.sketch.real
         self._asymptotic = first_asymptotic_index(self.profile)
+        # Real parts are told apart this far. Digits are absolute below 1, and the gaps shrink like (π/L)².
+        self.tie_digits = _TIE_DIGITS + max(0, math.floor(2 * math.log10(float(problem.length) / math.pi)))
 
     def prove(self, start: int, stop: int, digits: float) -> Proof:
         """Covers at least the indices start to stop - 1."""
@@ -93,10 +96,7 @@ class Prover:
                 f"{upper.count - lower.count} eigenvalues from index {lower.count} on are proved to have "
                 f"real parts below {upper.line:.8g}, and {len(chosen)} were found"
             )
-        if not self.real and _has_close_real_parts(isolator.near[chosen]):
-            digits = max(digits, TIE_DIGITS)
-        for stage in _stages(digits):
-            discs = sorted(isolator.prove(chosen, stage), key=lambda disc: disc.sort_key)
+        discs, digits = self._discs(isolator, chosen, digits)
         with precision(isolator.bits_used + 64):
             inside = all(
                 lower.line < d.centre.real - d.radius and d.centre.real + d.radius < upper.line for d in discs
@@ -105,6 +105,21 @@ class Prover:
                 return "the discs overlap, or do not lie between the lines of the count"
         methods = sorted({lower.method, upper.method} - {""})
         return Proof(lower.count, discs, methods, isolator.bits_used, digits, (lower.line, upper.line))
+
+    def _discs(self, isolator: Isolator, chosen: Array, digits: float) -> tuple[list[Disc], float]:
+        """Sorted by real part, with their digits: more than were asked for, if the order needs them."""
+
+        def needed() -> float:
+            tied = not self.real and _has_close_real_parts(isolator.near[chosen])
+            return max(digits, self.tie_digits) if tied else digits
+
+        digits = needed()
+        for stage in _stages(digits):
+            discs = isolator.prove(chosen, stage)
+        # Only the proved centres show every tie: ill-conditioned approximations can hide one.
+        if needed() > digits:
+            discs = isolator.prove(chosen, digits := self.tie_digits)
+        return sorted(discs, key=lambda disc: disc.sort_key), digits
 
     def _cut(self, near: Array, lowest: int, indices: range) -> _Cut | str:
         """A counted line that passes just below one of those indices, the first if its gap is wide."""

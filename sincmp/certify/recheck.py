@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from flint import acb, arb
 
-from sincmp.arithmetic import MAX_DIGITS, bits_for, precision
+from sincmp.arithmetic import MAX_DIGITS, bits_for, precision, whole_number
 from sincmp.arithmetic.exact import greatest, log2_size, midpoint_fraction, significant, to_ball
 from sincmp.certify.discs import Disc
 from sincmp.certify.driver import checked_max_bits
 from sincmp.certify.independent import by_shooting
-from sincmp.certify.proof import TIE_DIGITS, Proof, Prover
+from sincmp.certify.proof import Proof, Prover
 from sincmp.certify.report import Indexed, in_index_order
 from sincmp.direct.solver import checked_request
 from sincmp.errors import InputError, ProofError
@@ -58,9 +58,9 @@ def recheck(
         for trial in [shown] * (2 * shown < digits) + [digits + extra for extra in _EXTRA_DIGITS]:
             prover.max_bits = checked_max_bits(max_bits, trial)
             proof = prover.prove(start, stop, trial)
-            false, open_ = _judge(run, proof, spectrum.real and not prover.real)
+            false, open_ = _judge(run, proof, prover.tie_digits, spectrum.real and not prover.real)
             if independent and not false and not open_:
-                false, open_ = _judge(run, by_shooting(prover, proof), False)
+                false, open_ = _judge(run, by_shooting(prover, proof), prover.tie_digits, False)
             if false or not open_:
                 break
         failures += false
@@ -74,10 +74,12 @@ def _inconsistencies(spectrum: Spectrum) -> list[Finding]:
     failures = [(index, f"it is listed {n} times") for index, n in Counter(spectrum.indices).items() if n > 1]
     sharing = Counter((entry.re, entry.im, entry.radius) for entry in spectrum)
     digits = spectrum.details.get("digits")
+    if digits is not None:
+        digits = whole_number("the table's digits", digits, 1, MAX_DIGITS)
     for entry in spectrum:
         with precision(64):
             centre, radius = _claim(entry)
-            if type(digits) is int and radius * arb(10) ** digits > (abs(centre) + radius).max(1):
+            if digits is not None and radius * arb(10) ** digits > (abs(centre) + radius).max(1):
                 failures.append((entry.index, f"its radius is too large for the table's {digits} digits"))
         if (members := sharing[entry.re, entry.im, entry.radius]) > entry.cluster:
             failures.append(
@@ -106,17 +108,22 @@ def _digits(entry: Eigenvalue) -> int:
     return max(12, math.ceil(bits * math.log10(2))) if bits < math.inf else len(entry.re) + len(entry.im) + 12
 
 
-def _judge(run: list[Eigenvalue], proof: Proof, doubt_real: bool) -> tuple[list[Finding], list[Finding]]:
+def _judge(
+    run: list[Eigenvalue], proof: Proof, tie_digits: int, doubt_real: bool
+) -> tuple[list[Finding], list[Finding]]:
     """The claims that are false, and those that these discs cannot decide."""
     false: list[Finding] = []
     undecided: list[Finding] = []
     with precision(proof.bits + max(entry.bits for entry in run) + 64):
-        orders = [in_index_order(proof.discs, proof.start), _with_coarser_ties(run, proof)]
+        orders = [in_index_order(proof.discs, proof.start), _with_coarser_ties(run, proof, tie_digits)]
         used: Counter[int] = Counter()
         for entry in run:
             centre, radius = _claim(entry)
             rivals = [order[entry.index - proof.start].disc for order in orders]
-            own = [disc for disc in rivals if used[id(disc)] < disc.count] or rivals
+            own = [disc for disc in rivals if used[id(disc)] < disc.count]
+            if not own:
+                undecided.append((entry.index, "other entries have taken each eigenvalue that it may be"))
+                continue
             inside = [disc for disc in own if abs(disc.centre - centre) + disc.radius <= radius]
             if inside:
                 used[id(inside[0])] += 1
@@ -133,9 +140,9 @@ def _judge(run: list[Eigenvalue], proof: Proof, doubt_real: bool) -> tuple[list[
     return false, undecided
 
 
-def _with_coarser_ties(run: list[Eigenvalue], proof: Proof) -> list[Indexed]:
+def _with_coarser_ties(run: list[Eigenvalue], proof: Proof, tie_digits: int) -> list[Indexed]:
     """The order at the table's own precision, which may tell fewer real parts apart."""
-    tie = arb(2) ** -bits_for(max(TIE_DIGITS, min(map(_digits, run))))
+    tie = arb(2) ** -bits_for(max(tie_digits, min(map(_digits, run))))
     widened = [replace(d, radius=greatest(tie * abs(d.centre).max(1), d.radius)) for d in proof.discs]
     originals = {id(wide): disc for wide, disc in zip(widened, proof.discs, strict=True)}
     return [Indexed(item.index, originals[id(item.disc)]) for item in in_index_order(widened, proof.start)]

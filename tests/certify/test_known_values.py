@@ -154,3 +154,9 @@ def test_a_conjugate_pair_that_straddles_n():
     assert float(alone.im) < 0 and holds(alone, pair[0].exact())
     assert certify(problem, 1, 20, first=1)[0] == pair[1]
     assert (pair[0].re, pair[0].im) == (pair[1].re, "-" + pair[1].im)
+
+
+@pytest.mark.parametrize("length", ["1e-10", "1e-30"])
+def test_the_eigenvalue_0_on_a_very_short_interval(length):
+    (zero,) = certify(Problem(f"-(pi/{length})^2", (0, length)), 1, 40)
+    assert abs(float(zero.re)) <= float(zero.radius) <= 1e-40

@@ -85,3 +85,9 @@ def test_the_command(run, tmp_path, table):
     assert result.exit_code == 1 and json.loads(result.stdout)["files"][0]["failures"][0]["index"] == 0
     path.write_text("{")
     assert run("recheck", path).exit_code == 2
+
+
+@pytest.mark.parametrize("digits", ["50", 50.0, 0, 10**400], ids=["text", "float", "zero", "huge"])
+def test_a_malformed_claim_of_digits_is_not_passed_over(digits):
+    with pytest.raises(InputError, match="the table's digits"):
+        recheck(replace(certify(Problem("0"), 2), details={"digits": digits}))

@@ -87,3 +87,15 @@ def test_a_double_eigenvalue_has_only_the_initial_normalisation():
         eigenfunctions(problem, 1, first=1, x=[1], max_bits=600)
     found = eigenfunctions(problem, 1, first=1, x=[1], normalisation="initial")
     assert_tight(found.values[0, 0], acb(0, 2).exp(), 15)
+
+
+def test_the_sign_of_an_eigenfunction_is_proved():
+    # y = e^(ix), so ∫y² = e^(iL) sin L: at L = π/2 no sign makes Re + Im of y(0) positive.
+    def start(length, digits, **options):
+        problem = Problem("0", (0, length), "robin:I", "robin:-I")
+        return eigenfunctions(problem, 1, digits, x=[0], **options).values[0, 0]
+
+    for length, sign in (("pi/2 - 1e-70", 1), ("pi/2 + 1e-70", -1)):
+        assert complex(start(length, 5)) == pytest.approx(sign * (1 - 1j) / 2**0.5, abs=1e-5)
+    with pytest.raises(ProofError, match="purely imaginary"):
+        start("pi/2", 5, max_bits=400)
