@@ -31,8 +31,16 @@ def to_ball(value: Any) -> acb:
     if isinstance(value, str | Decimal):
         return to_ball(decimal_fraction(value))
     if isinstance(value, numbers.Complex):
-        return acb(complex(value))
+        return acb(_from_binary(value.real), _from_binary(value.imag))
     raise InputError(f"{value!r} is not a number")
+
+
+def _from_binary(value: Any) -> arb:
+    """Any of NumPy's floats; a long double has more bits than a float."""
+    if value == float(value) or value != value:
+        return arb(float(value))
+    numerator, denominator = value.as_integer_ratio()
+    return arb((int(numerator), 1 - int(denominator).bit_length()))
 
 
 def _from_mpf(parts: tuple[int, int, int, int]) -> arb:

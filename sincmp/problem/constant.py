@@ -13,6 +13,7 @@ from sincmp.problem.tree import Node
 
 LARGEST = 1e100
 _MOST_EXTRA_BITS = 4096
+_UNRESOLVED_RADIUS = 2.0**-500
 
 
 def constant_ball(tree: Node) -> acb:
@@ -24,6 +25,15 @@ def constant_ball(tree: Node) -> acb:
         if extra >= _MOST_EXTRA_BITS or (value.is_finite() and value.rel_accuracy_bits() >= wanted):
             return value
         extra *= 8
+
+
+def check_resolved(ball: acb, what: str) -> None:
+    """For a finite result of `constant_ball`: no precision narrows a step that is taken at its jump."""
+    if ball.rel_accuracy_bits() < ctx.prec and not ball.rad() < _UNRESOLVED_RADIUS:
+        raise InputError(
+            f"{what} cannot be evaluated: too many digits cancel, or it lies on a jump or a branch cut. "
+            "Simplify it"
+        )
 
 
 class Constant:
@@ -39,6 +49,7 @@ class Constant:
             ball = self.ball()
             if not (ball.is_finite() and abs(ball) < LARGEST):
                 raise InputError(f"{what} must be a finite number below {LARGEST:g}: {self.text[:60]!r}")
+            check_resolved(ball, what)
         self.is_real: bool = ball.imag.is_zero()
         self._approximation = complex(ball)
 

@@ -20,9 +20,13 @@ def hull(root: Node, x: acb | arb | None = None) -> acb:
 
 def possible_branches(node: Node, test: acb) -> list[int]:
     """The positions in `node.args` of the values that a select may take, given its test's ball."""
+    return [k for k in _possible_signs(test) if node.args[k] is not UNDEFINED]
+
+
+def _possible_signs(test: acb) -> list[int]:
     sign = test.real
     ruled_out = (sign >= 0, sign < 0 or sign > 0, sign <= 0)
-    return [k for k in (1, 2, 3) if not ruled_out[k - 1] and node.args[k] is not UNDEFINED]
+    return [k for k in (1, 2, 3) if not ruled_out[k - 1]]
 
 
 def combine(node: Node, args: list[acb]) -> acb:
@@ -32,6 +36,8 @@ def combine(node: Node, args: list[acb]) -> acb:
         return acb(fmpq(node.value.numerator, node.value.denominator))
     if op in ("pi", "i"):
         return acb.pi() if op == "pi" else acb(0, 1)
+    if op in ("select", "cbrt") and not node.varies and not _is_surely_defined(node, args[0]):
+        return NOT_FINITE
     if op == "select":
         options = [args[k] for k in possible_branches(node, args[0])]
         comparable = not args[0].is_finite() or args[0].imag.contains(0)
@@ -52,6 +58,14 @@ def combine(node: Node, args: list[acb]) -> acb:
         ends = [_cube_root(end) for end in (z.real.lower(), z.real.upper())]
         return acb(ends[0].union(ends[1])) if z.imag.contains(0) else NOT_FINITE
     return getattr(z, op)()
+
+
+def _is_surely_defined(node: Node, argument: acb) -> bool:
+    """A function of x need not be defined at every point of a ball; a constant has only one value."""
+    real = argument.is_finite() and argument.imag.is_zero()
+    if node.op == "cbrt":
+        return real
+    return real and all(node.args[k] is not UNDEFINED for k in _possible_signs(argument))
 
 
 def integer_power(z: acb, exponent: int) -> acb:

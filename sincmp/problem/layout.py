@@ -45,7 +45,7 @@ class Sliver:
 
 
 class _TooCoarse(Exception):
-    """The breaks must be located more sharply."""
+    """The breaks or the ends must be located more sharply. The text says why, if they cannot be."""
 
 
 class Layout:
@@ -70,13 +70,14 @@ class Layout:
             except _TooCoarse as failure:
                 self.deepest_level *= 2
                 if self.deepest_level > min(MAX_LOCATION_BITS, 80 * bits):
-                    raise ProofError(
-                        f"the singularity of q near x = {failure.args[0]:.6g} is too strong: the limit is "
-                        "about |x - p|^-0.98, and lower at hundreds of digits"
-                    ) from None
+                    raise ProofError(str(failure)) from None
 
     def _arrange(self) -> None:
         self._finest = arb(2) ** (math.floor(self.log2_length) - self.deepest_level + 8)
+        for end in (self.a, self.b):
+            # A break inside an end's ball could lie outside the interval, and a stretch then run backwards.
+            if not _position(end).rad() < self._finest / 16:
+                raise _TooCoarse(f"cannot evaluate {end.text[:60]!r} accurately enough: simplify it")
         low, high = _position(self.a).lower(), _position(self.b).upper()
         if high - low > self._finest * 64:
             found = partition(self.tree, low, high, self._finest)
@@ -114,7 +115,10 @@ class Layout:
                 "logarithms of simple zeros are understood; cancel any common factors"
             )
         if not self._is_light(mass):
-            raise _TooCoarse(place)
+            raise _TooCoarse(
+                f"the singularity of q near x = {place:.6g} is too strong: the limit is "
+                "about |x - p|^-0.98, and lower at hundreds of digits"
+            )
         best = narrowest
         sides = [(p, edge) for p, edge in ((before, "high"), (after, "low")) if p is not None]
         if not all(self._reaches(piece.branch, getattr(piece, edge)) for piece, edge in sides):

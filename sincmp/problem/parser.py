@@ -110,13 +110,16 @@ class _Parser:
             value = _both(self.truth(value), self.truth(self.comparison()))
         return value
 
+    def count_comparison(self) -> None:
+        self.comparisons += 1
+        if self.comparisons > MAX_TREE_DEPTH:
+            raise self.error(f"too many comparisons: the limit is {MAX_TREE_DEPTH}")
+
     def comparison(self) -> Node | Condition:
         left = self.sum()
         links: list[Condition] = []
         while relation := self.take(*_RELATIONS):
-            self.comparisons += 1
-            if self.comparisons > MAX_TREE_DEPTH:
-                raise self.error(f"too many comparisons: the limit is {MAX_TREE_DEPTH}")
+            self.count_comparison()
             right = self.number(self.sum())
             links.append(partial(_compare, relation, self.number(left) - right))
             left = right
@@ -200,6 +203,7 @@ class _Parser:
         if token.text in SYMBOLS:
             return SYMBOLS[token.text]
         if name in _TRUTHS:
+            self.count_comparison()
             return _TRUTHS[name]
         if name == "piecewise":
             return self.piecewise()

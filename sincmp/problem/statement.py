@@ -11,7 +11,7 @@ from sincmp.arithmetic.exact import to_ball
 from sincmp.arithmetic.protocol import Arithmetic
 from sincmp.errors import InputError
 from sincmp.problem.catalogue import lookup
-from sincmp.problem.constant import LARGEST, Constant, constant_ball
+from sincmp.problem.constant import LARGEST, Constant, check_resolved, constant_ball
 from sincmp.problem.functions import FUNCTIONS, SYMBOLS
 from sincmp.problem.hull import hull
 from sincmp.problem.parser import parse
@@ -158,6 +158,10 @@ def _parse_potential(text: str) -> Node:
             unchecked = node.varies or node.op == "rational" or node is UNDEFINED
             if not unchecked and not abs(constant_ball(node)) < LARGEST**3:
                 raise InputError("a constant in q is undefined, infinite or too large (the limit is 1e300)")
+        outermost = [arg for node in walk(tree) if node.varies for arg in node.args if not arg.varies]
+        for node in outermost if tree.varies else [tree]:
+            if node.op != "rational" and node is not UNDEFINED:
+                check_resolved(constant_ball(node), "a constant in q")
     return tree
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from sincmp.arithmetic.exact import midpoint_fraction, to_ball
 from sincmp.errors import InputError
-from sincmp.problem.functions import FUNCTIONS
+from sincmp.problem.functions import FUNCTIONS, SYMBOLS
 from sincmp.problem.tree import rational
 
 _SYMPY_ATOMS = {"Pi": "pi", "Exp1": "e", "ImaginaryUnit": "I", "BooleanTrue": "True", "BooleanFalse": "False"}
@@ -54,6 +54,11 @@ def _from_sympy(expression: Any) -> str:
     if expression.is_Symbol:
         if not expression.name.isidentifier():
             raise InputError(f"unknown name {expression.name!r} in the SymPy expression")
+        if expression.name != "x" and expression.name in SYMBOLS:
+            raise InputError(
+                f"the SymPy symbol {expression.name!r} has the name of a constant: "
+                "use sympy.E, sympy.I or sympy.pi for those, or give a parameter another name"
+            )
         return str(expression.name)
     if expression.is_Rational:
         return _fraction_text(Fraction(int(expression.p), int(expression.q)))

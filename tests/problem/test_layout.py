@@ -103,3 +103,14 @@ def test_the_branch_is_named_only_when_it_matters():
     found = certify(Problem("x^(3/2)", (-1, 0)), 2, 8)
     assert "principal branch" in found.notes[0]
     np.testing.assert_allclose(found, certify(Problem("-I*x^(3/2)", (0, 1)), 2, 8), rtol=1e-8)
+
+
+def test_a_break_outside_the_interval_but_inside_the_ball_of_its_end():
+    # The start is 2^-600, which takes 2500 digits to see; the kink is to the left of it.
+    start = "2^-600*Heaviside(exp(1e-2500) - 1)"
+    problem = Problem("2^900*min(x - 2^-602, 0)", (start, "pi"), "neumann", "neumann")
+    layout = Layout(problem.tree, problem.a, problem.b, 700)
+    with precision(12_000):
+        assert all(part.ends()[0] < part.ends()[1] for part in layout.parts if hasattr(part, "branch"))
+    with pytest.raises(InputError, match="cannot be evaluated"):
+        Problem("0", ("2^-50*Heaviside(exp(1e-1640) - 1)", "pi"))

@@ -1,7 +1,9 @@
 import cmath
 import math
 import pickle
+from fractions import Fraction
 
+import numpy as np
 import pytest
 import sympy
 from hypothesis import given, settings
@@ -94,3 +96,24 @@ def test_parameters():
     assert Problem("a^2", parameters={"a": "-1-2"}) == Problem("9")
     with pytest.raises(InputError, match="unknown parameter"):
         Problem.named("exp", {"beta": 1})
+
+
+@pytest.mark.parametrize(
+    ("q", "cause"),
+    [
+        ("cbrt(8 + I*(exp(1e-100) - 1))", "undefined"),
+        ("Piecewise((5, exp(1e-100) < 1))", "undefined"),
+        ("x*Heaviside(sin(pi/6) - 1/2)", "cannot be evaluated"),
+        (f"Piecewise((1, {'&'.join(['True'] * 1500)}))", "too many comparisons"),
+        (sympy.Symbol("E") * sympy.Symbol("x"), "name of a constant"),
+    ],
+    ids=["complex cube root", "no condition holds", "on a jump", "many truths", "symbol E"],
+)
+def test_input_that_only_seems_to_have_a_value(q, cause):
+    with pytest.raises(InputError, match=cause):
+        Problem(q)
+
+
+def test_a_long_double_keeps_its_bits():
+    third = np.longdouble(1) / 3
+    assert Fraction(Problem(third).q) == Fraction(*third.as_integer_ratio())
