@@ -20,12 +20,12 @@ from sincmp.problem import Constant, Problem
 from sincmp.spectrum import Progress, silent
 
 NORMALISATIONS = {
-    "integral": "∫y² dx = 1, with no conjugate; Re + Im of y(a), or of y'(a) at a Dirichlet end, is > 0",
+    "integral": "∫y² dx = 1, with no conjugate; π Re + Im of y(a), or of y'(a) at a Dirichlet end, is > 0",
     "initial": "y(a) = 1, or y'(a) = 1 at a Dirichlet end",
 }
 _PROBES = 17
 _MULTIPLE = ". An eigenvalue may be multiple: then ∫y² is 0, and only the normalisation 'initial' exists"
-_NO_SIGN = ". ∫y² may be purely imaginary: then no sign makes Re + Im > 0; take the normalisation 'initial'"
+_NO_SIGN = ". If π Re + Im is 0 at the start, no precision picks a sign: take the normalisation 'initial'"
 
 
 @dataclass(frozen=True, repr=False)
@@ -131,8 +131,8 @@ def _glued(
 
 
 def _with_proved_sign(root: acb) -> acb:
-    """Of ±root, the one with Re + Im > 0; not finite if the ball cannot tell."""
-    side = root.real + root.imag
+    """Of ±root, the one with π Re + Im > 0; not finite if the ball cannot tell."""
+    side = arb.pi() * root.real + root.imag  # symmetric problems put the root on the axes and diagonals
     return root if side > 0 else -root if side < 0 else acb("nan")
 
 

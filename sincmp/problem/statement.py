@@ -13,13 +13,18 @@ from sincmp.errors import InputError
 from sincmp.problem.catalogue import lookup
 from sincmp.problem.constant import LARGEST, Constant, check_resolved, constant_ball
 from sincmp.problem.functions import FUNCTIONS, SYMBOLS
-from sincmp.problem.hull import hull
+from sincmp.problem.hull import hull, possible_branches
 from sincmp.problem.parser import parse
 from sincmp.problem.text import as_text
 from sincmp.problem.tokens import names_in, with_values
 from sincmp.problem.tree import MAX_POWER, UNDEFINED, Node, walk
 
 SHORTEST, LONGEST = 1e-30, 1e30
+_UNDEFINED_CONSTANT = "a constant in q is undefined, infinite or too large (the limit is 1e300)"
+_WITHOUT_VALUE = (
+    "a constant in q is undefined: no condition of a Piecewise is seen to hold, or an argument of cbrt, "
+    "sign, Heaviside, min, max or a comparison is not seen to be real (use re(…))"
+)
 
 
 @dataclass(frozen=True)
@@ -152,17 +157,31 @@ def _with_parameters(texts: list[str], parameters: Mapping[str, Any]) -> list[st
 def _parse_potential(text: str) -> Node:
     tree = parse(text)
     with precision(64):
-        for node in walk(tree):
+        used = _reachable(tree)
+        for node in filter(used.__contains__, walk(tree)):
             if node.op == "pow" and not node.args[1].varies and abs(hull(node.args[1])) > MAX_POWER:
                 raise InputError(f"a power is too large: exponents are limited to ±{MAX_POWER}")
             unchecked = node.varies or node.op == "rational" or node is UNDEFINED
             if not unchecked and not abs(constant_ball(node)) < LARGEST**3:
-                raise InputError("a constant in q is undefined, infinite or too large (the limit is 1e300)")
-        outermost = [arg for node in walk(tree) if node.varies for arg in node.args if not arg.varies]
+                raise InputError(_WITHOUT_VALUE if node.op in ("select", "cbrt") else _UNDEFINED_CONSTANT)
+        outermost = [arg for node in used if node.varies for arg in node.args if not arg.varies]
         for node in outermost if tree.varies else [tree]:
-            if node.op != "rational" and node is not UNDEFINED:
+            if node in used and node.op != "rational" and node is not UNDEFINED:
                 check_resolved(constant_ball(node), "a constant in q")
     return tree
+
+
+def _reachable(tree: Node) -> set[Node]:
+    """The nodes, but for the branches that a constant condition rules out."""
+    used, stack = set(), [tree]
+    while stack:
+        if (node := stack.pop()) not in used:
+            used.add(node)
+            if node.op == "select" and not node.args[0].varies:
+                stack += [node.args[k] for k in (0, *possible_branches(node, constant_ball(node.args[0])))]
+            else:
+                stack += node.args
+    return used
 
 
 def _checked_length(a: Constant, b: Constant) -> Constant:

@@ -90,12 +90,14 @@ def test_a_double_eigenvalue_has_only_the_initial_normalisation():
 
 
 def test_the_sign_of_an_eigenfunction_is_proved():
-    # y = e^(ix), so ∫y² = e^(iL) sin L: at L = π/2 no sign makes Re + Im of y(0) positive.
+    # y = e^(ix), so ∫y² = e^(iL) sin L: at L = 2 atan π no sign makes π Re + Im of y(0) positive.
     def start(length, digits, **options):
         problem = Problem("0", (0, length), "robin:I", "robin:-I")
         return eigenfunctions(problem, 1, digits, x=[0], **options).values[0, 0]
 
-    for length, sign in (("pi/2 - 1e-70", 1), ("pi/2 + 1e-70", -1)):
-        assert complex(start(length, 5)) == pytest.approx(sign * (1 - 1j) / 2**0.5, abs=1e-5)
-    with pytest.raises(ProofError, match="purely imaginary"):
-        start("pi/2", 5, max_bits=400)
+    assert complex(start("pi/2", 5)) == pytest.approx((1 - 1j) / 2**0.5, abs=1e-5)
+    border = (1 - np.pi * 1j) / (2 * np.pi) ** 0.5
+    for shift, sign in (("-1e-70", 1), ("+1e-70", -1)):
+        assert complex(start(f"2*atan(pi){shift}", 5)) == pytest.approx(sign * border, abs=1e-5)
+    with pytest.raises(ProofError, match="picks a sign"):
+        start("2*atan(pi)", 5, max_bits=400)

@@ -117,3 +117,9 @@ def test_input_that_only_seems_to_have_a_value(q, cause):
 def test_a_long_double_keeps_its_bits():
     third = np.longdouble(1) / 3
     assert Fraction(Problem(third).q) == Fraction(*third.as_integer_ratio())
+
+
+@pytest.mark.parametrize(("a", "expected"), [("1", X), ("pi", 2)])
+def test_complementary_conditions_on_irrational_parameters(a, expected):
+    problem = Problem("Piecewise((x, a < b), (2, b <= a))", parameters={"a": a, "b": "sqrt(2)"})
+    assert problem.values([X])[0] == pytest.approx(expected)
