@@ -14,6 +14,14 @@ SYMBOLS = {
 }
 
 
+def in_simpler_terms(node: Node) -> Node:
+    """An atan, tanh or sech as logarithms or a quotient, in which its cuts or poles show."""
+    u = node.args[0]
+    if node.op == "atan":
+        return UNIT * (call("log", ONE - UNIT * u) - call("log", ONE + UNIT * u)) / 2
+    return (call("sinh", u) if node.op == "tanh" else ONE) / call("cosh", u)
+
+
 def _sqrt(u: Node) -> Node:
     return power(u, HALF)
 

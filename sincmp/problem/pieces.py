@@ -8,6 +8,7 @@ from flint import acb, arb
 from sincmp.errors import InputError, ProofError
 from sincmp.problem.analytic import BRANCHING, NotAnalytic, enclosure, is_safe
 from sincmp.problem.constant import constant_ball
+from sincmp.problem.functions import in_simpler_terms
 from sincmp.problem.hull import hull
 from sincmp.problem.signs import is_real_branch
 from sincmp.problem.tree import (
@@ -113,7 +114,7 @@ def _settle(node: Node, piece: Piece, width: arb, result: Partition) -> list[Pie
     """The parts of the piece on which `node` is analytic, or has been rewritten in simpler terms."""
     u, real = node.args[0], is_real_branch(node.args[0])
     if node.op in ("atan", "tanh", "sech") and not real:
-        return [_rewritten(piece, node, _in_simpler_terms(node))]
+        return [_rewritten(piece, node, in_simpler_terms(node))]
     if node.op in ("atan", "tanh", "sech") or (node.op not in BRANCHING and _safe_throughout(node, piece)):
         return [_settled(piece, node)]
     if node.op == "abs" and not real:
@@ -151,13 +152,6 @@ def _settled(piece: Piece, node: Node) -> Piece:
 
 def _rewritten(piece: Piece, node: Node, new: Node) -> Piece:
     return replace(piece, branch=substitute(piece.branch, node, new))
-
-
-def _in_simpler_terms(node: Node) -> Node:
-    u = node.args[0]
-    if node.op == "atan":
-        return UNIT * (call("log", ONE - UNIT * u) - call("log", ONE + UNIT * u)) / 2
-    return (call("sinh", u) if node.op == "tanh" else ONE) / call("cosh", u)
 
 
 def _real_branch(node: Node, sign: int) -> Node:

@@ -14,9 +14,10 @@ from flint import acb, arb
 from sincmp.arithmetic.exact import greatest, midpoint_fraction, square_around, to_ball
 from sincmp.problem.analytic import NotAnalytic, taylor
 from sincmp.problem.constant import constant_ball
+from sincmp.problem.functions import in_simpler_terms
 from sincmp.problem.hull import combine, hull, possible_branches
 from sincmp.problem.signs import Signs
-from sincmp.problem.tree import ONE, Node, call, substitute, vanishes_at, walk
+from sincmp.problem.tree import Node, substitute, vanishes_at, walk
 
 _LOG_EXPONENT = Fraction(1, 128)
 _MOST_TERMS = 64
@@ -193,9 +194,8 @@ class _Analysis:
             return _joined([arg.upper for arg in args]), self._dominant(args)
         if node.op == "mul":
             return _product(args)
-        if node.op in ("tanh", "sech"):  # as a quotient, so that a pole shows
-            numerator = call("sinh", *node.args) if node.op == "tanh" else ONE
-            quotient = self.growth(numerator / call("cosh", *node.args))
+        if node.op in ("tanh", "sech"):
+            quotient = self.growth(in_simpler_terms(node))
             return quotient.upper, quotient.lower
         return None, None
 

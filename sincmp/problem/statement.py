@@ -158,16 +158,17 @@ def _parse_potential(text: str) -> Node:
     tree = parse(text)
     with precision(64):
         used = _reachable(tree)
+        outermost = {tree, *(arg for node in used if node.varies for arg in node.args)}
         for node in filter(used.__contains__, walk(tree)):
             if node.op == "pow" and not node.args[1].varies and abs(hull(node.args[1])) > MAX_POWER:
                 raise InputError(f"a power is too large: exponents are limited to ±{MAX_POWER}")
-            unchecked = node.varies or node.op == "rational" or node is UNDEFINED
-            if not unchecked and not abs(constant_ball(node)) < LARGEST**3:
+            if node.varies or node.op == "rational" or node is UNDEFINED:
+                continue
+            ball = constant_ball(node)
+            if not abs(ball) < LARGEST**3:
                 raise InputError(_WITHOUT_VALUE if node.op in ("select", "cbrt") else _UNDEFINED_CONSTANT)
-        outermost = [arg for node in used if node.varies for arg in node.args if not arg.varies]
-        for node in outermost if tree.varies else [tree]:
-            if node in used and node.op != "rational" and node is not UNDEFINED:
-                check_resolved(constant_ball(node), "a constant in q")
+            if node in outermost:
+                check_resolved(ball, "a constant in q")
     return tree
 
 
